@@ -1,0 +1,1 @@
+"""Tagwright: tag a whole corpus by tagging a little of it."""

@@ -1,0 +1,1 @@
+"""Sentences, tagsets, spans and tokenising. No I/O."""

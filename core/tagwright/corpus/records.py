@@ -1,0 +1,29 @@
+"""Documents and sentences as they pass between files and the store."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(slots=True)
+class Record:
+    """One sentence, with everything that its file said about it. Lists have one item a word."""
+
+    words: list[str]
+    tags: list[str | None] | None = None  # IOB2 for spans. Read: the given tags. Written: the tags to write
+    suggested: list[str | None] | None = None  # read only: tags that the file marks as a model's
+    spaces: list[str] | None = None  # the white space after each word; None means single spaces
+    columns: dict[str, list[str]] = field(default_factory=dict)  # the other columns, by name
+    extra: dict[str, Any] = field(default_factory=dict)  # JSON: comments, multiword tokens, structure tags
+
+    # Written only.
+    sources: list[str | None] | None = None  # "human", "imported", "model" or None
+    confidence: list[float] | None = None
+    grade: float | None = None
+
+
+@dataclass(slots=True)
+class Document:
+    name: str
+    records: list[Record] = field(default_factory=list)
+    metadata: dict[str, str] = field(default_factory=dict)  # speaker, genre: the user's to edit
+    layout: dict[str, Any] = field(default_factory=dict)  # JSON: how the file was laid out, to write it back alike

@@ -1,0 +1,40 @@
+"""What the engine sees of a project at one moment."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from tagwright.corpus.tagset import Tagset
+from tagwright.corpus.text import Text
+from tagwright.settings import Settings
+
+Lexicon = Mapping[str, frozenset[str]]
+"""For a normalised word, the labels that it can have."""
+
+
+class Answer(NamedTuple):
+    """One reply to one sentence, beside what the model had shown. The tuples have one item an answered word."""
+
+    sentence: int  # its id
+    positions: tuple[int, ...]
+    given: tuple[str, ...]
+    shown: tuple[str | None, ...]  # the model's label, None where it had none
+    confidence: tuple[float, ...]  # in the shown label
+    seconds: float | None = None  # measured by the window, idle time left out
+    audit: bool = False  # given blind, for an audit
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """Its arrays are its own or never change, so a worker can read it while the user goes on."""
+
+    text: Text
+    tagset: Tagset
+    given: np.ndarray  # int16, a token each: the person's label, else the imported one, else NO_LABEL
+    excluded: np.ndarray  # bool, a row each: kept out of training
+    skipped: np.ndarray  # bool, a row each: not to be asked
+    settings: Settings = field(default_factory=Settings)
+    lexicon: Lexicon = field(default_factory=dict)
+    answers: tuple[Answer, ...] = ()  # oldest first; undone ones left out

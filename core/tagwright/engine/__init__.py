@@ -1,0 +1,1 @@
+"""One round of learning: snapshot, tagger, predictions, queue. Shared by projects and the simulator."""

@@ -1,0 +1,1 @@
+"""Reading and writing corpus files: one module a format, one registry."""

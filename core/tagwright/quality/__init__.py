@@ -1,0 +1,1 @@
+"""How good the corpus is: grades, the audit, suspect labels and metrics."""

@@ -1,0 +1,1 @@
+"""What to ask next: one strategy a class, the cost model and stopping rules."""

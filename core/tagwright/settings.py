@@ -1,0 +1,30 @@
+"""What a project can be configured with."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    model: str = "crf"
+    strategy: str = "roi"
+    seed: int = 0
+
+    # The cost model, in seconds: reading a sentence, checking a word, and correcting one.
+    seconds_per_sentence: float = 12.6
+    seconds_per_word: float = 3.8
+    seconds_per_correction: float = 5.4
+    fit_costs: bool = True  # replace the three by the user's own pace, once enough answers are timed
+
+    committee_size: int = 5  # qbc, wqbc
+    sampling_members: int = 10  # committee-sampling
+    entropy_gain: float = 0.3
+    temperature: float = 50.0
+    marginal_threshold: float = 0.99  # token-marginal
+
+    grade_copies: int = 20
+    grade_sample: float = 0.8  # the share of labelled sentences that each copy learns from
+
+    # When to stop. Zero means not set.
+    budget_hours: float = 0.0
+    budget_words: int = 0
+    target_accuracy: float = 0.0

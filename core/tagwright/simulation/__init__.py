@@ -1,0 +1,1 @@
+"""The annotation loop with a simulated annotator."""

@@ -1,0 +1,1 @@
+"""Features, word vectors, the taggers and their compiled kernels."""

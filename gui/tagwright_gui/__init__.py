@@ -1,0 +1,1 @@
+"""The Tagwright window."""

@@ -1,0 +1,1 @@
+"""Built-in tagsets, icons and the sample project's text."""
