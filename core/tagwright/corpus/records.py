@@ -27,3 +27,13 @@ class Document:
     records: list[Record] = field(default_factory=list)
     metadata: dict[str, str] = field(default_factory=dict)  # speaker, genre: the user's to edit
     layout: dict[str, Any] = field(default_factory=dict)  # JSON: how the file was laid out, to write it back alike
+
+
+def spaces_of(record: Record) -> list[str]:
+    return record.spaces or [" "] * len(record.words)
+
+
+def text_of(record: Record) -> str:
+    """The sentence as it was written, without the white space after its last word."""
+    gaps = [*spaces_of(record)[:-1], ""]
+    return "".join(word + gap for word, gap in zip(record.words, gaps, strict=True))

@@ -1,1 +1,32 @@
-"""Reading and writing corpus files: one module a format, one registry."""
+"""Reading and writing corpus files: one module a format, and one registry."""
+
+from tagwright.formats.display import Display, display
+from tagwright.formats.folders import expand
+from tagwright.formats.options import DoubtfulGuess, Guess, Reading, ReadOptions, WriteOptions
+from tagwright.formats.reading import preview, read, stream
+from tagwright.formats.registry import FORMATS, Format
+from tagwright.formats.schemes import SCHEMES
+from tagwright.formats.tables import read_table, write_table
+from tagwright.formats.whole import written_whole
+from tagwright.formats.writing import write
+
+__all__ = [
+    "FORMATS",
+    "SCHEMES",
+    "Display",
+    "DoubtfulGuess",
+    "Format",
+    "Guess",
+    "ReadOptions",
+    "Reading",
+    "WriteOptions",
+    "display",
+    "expand",
+    "preview",
+    "read",
+    "read_table",
+    "stream",
+    "write",
+    "write_table",
+    "written_whole",
+]

@@ -1,0 +1,299 @@
+"""Reading any table of a word a row: what each column is for, and where sentences end."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, groupby, islice, pairwise
+from statistics import median
+from typing import Any
+
+from tagwright.corpus.records import Record
+from tagwright.corpus.tokenise import group_at_punctuation, is_final_punctuation
+from tagwright.formats import choosing, limits
+from tagwright.formats.choosing import NONE, UNTAGGED, are_spans, fit, look_like_tags, named_column, plain_name
+from tagwright.formats.details import is_detail, set_suggestions
+from tagwright.formats.headers import find_header
+from tagwright.formats.notes import quoted
+from tagwright.formats.options import Guess
+from tagwright.formats.source import Source
+
+Row = tuple[int, list[str]]
+"""A line's number and its cells, without empty ones at the end. A blank line has none."""
+
+WORD, TAG, SENTENCE, DOCUMENT = "@word", "@tag", "@sentence", "@document"
+SOURCE, CONFIDENCE, GRADE, SPACE = "@source", "@confidence", "@grade", "@space"
+_OWN_COLUMNS = {"tagsource": SOURCE, "tagconfidence": CONFIDENCE, "taggrade": GRADE, "spaceafter": SPACE}
+_SAMPLE = 3000
+
+
+@dataclass
+class Plan:
+    """How to read a table."""
+
+    names: list[str]  # of its columns, all different
+    roles: dict[str, int] = field(default_factory=dict)
+    header: list[str] | None = None
+    header_line: int = 0
+    counter: int | None = None  # a column that numbers the words of each sentence
+    blank_lines: int = 1  # how many end a sentence; 0 where none do
+
+    def layout(self) -> dict[str, Any]:
+        """For writing the table back: its columns in order, by role or by name, and their headers."""
+        role_at = {place: role for role, place in self.roles.items()}
+        order = [role_at.get(place, name) for place, name in enumerate(self.names)]
+        titles = dict(zip(order, self.header, strict=False)) if self.header else None
+        return {"order": [key for key in order if key not in (SOURCE, CONFIDENCE, GRADE)], "titles": titles}
+
+
+def trimmed(cells: Iterable[str]) -> list[str]:
+    found = [cell.strip(" ") for cell in cells]
+    while found and not found[-1]:
+        found.pop()
+    return found
+
+
+def make_plan(source: Source, rows: Callable[[], Iterator[Row]], header: bool | None = None) -> Plan:
+    """Survey the table. `header` says that one is expected (True), possible (None) or impossible (False)."""
+    options = source.options
+    survey = islice(rows(), 300_000 if source.previewing else None)
+    sample = list(islice(survey, _SAMPLE))
+    asked = [str(name) for name in (options.column, options.word_column, options.sentence_column) if name]
+    asked = [name for name in asked if name != NONE and not name.startswith("column ")]
+    at = None if header is False else find_header([cells for _, cells in sample[:300]], asked, bool(header))
+    plan = Plan([])
+    if at is not None:
+        if skipped := [cells for _, cells in sample[:at] if cells]:
+            source.warn(f"Lines above the header were left out: {len(skipped)}, from {quoted(' '.join(skipped[0]))}")
+        (plan.header_line, plan.header), sample = sample[at], sample[at + 1 :]
+    filled = [cells for _, cells in sample if cells]
+    if not plan.header and all(len(cells) == 1 for cells in filled):
+        # In a partly tagged file the tags may begin anywhere.
+        filled += islice((cells for _, cells in survey if len(cells) > 1), 300)
+    width = max(map(len, [plan.header or [""], *filled]))
+    if width > limits.COLUMNS:
+        raise source.error(
+            f"there are more columns than the limit of {limits.COLUMNS:,}.", sample[0][0] if sample else 1
+        )
+    for place in range(width):
+        name = plan.header[place] if plan.header and place < len(plan.header) else ""
+        plan.names.append(name if name and name not in plan.names and name[0] != "@" else f"column {place + 1}")
+    source.column_names = list(plan.names)
+    values = [[cells[place] if place < len(cells) else "" for cells in filled] for place in range(width)]
+    plan.blank_lines = _blank_lines(sample, rows, plan) if header is not False else 1
+    _assign_roles(source, plan, values)
+    return plan
+
+
+def _blank_lines(sample: list[Row], rows: Callable[[], Iterator[Row]], plan: Plan) -> int:
+    runs = [(filled, list(run)) for filled, run in groupby((cells for _, cells in sample), bool)]
+    sentences = [run for filled, run in runs if filled]
+    gaps = {len(run) for filled, run in runs[1:-1] if not filled}
+    if len(sentences) > 8 and all(len(run) == 1 for run in sentences):
+        # A blank line after every word: the file is double spaced.
+        if len(gaps) > 1:
+            return min(gaps) + 1
+        if any(is_final_punctuation(run[0][0]) for run in sentences):
+            return 0
+    if gaps or len(sample) < _SAMPLE - 100:
+        return 1 if gaps else 0
+    ahead = islice((cells for number, cells in rows() if number > plan.header_line), limits.SENTENCE_WORDS + 2)
+    return int(sum(filled for filled, _ in groupby(ahead, bool)) > 1)
+
+
+def _assign_roles(source: Source, plan: Plan, values: list[list[str]]) -> None:
+    options, roles = source.options, plan.roles
+    plain = [plain_name(name) for name in plan.names]
+    for role, wanted in ((WORD, options.word_column), (SENTENCE, options.sentence_column)):
+        if wanted and wanted != NONE:
+            roles[role] = named_column(source, wanted, plan.names)
+    if options.column and options.column != NONE and (plan.header or str(options.column)[-1].isdecimal()):
+        roles[TAG] = named_column(source, options.column, plan.names)
+
+    def free() -> list[int]:
+        return [place for place in range(len(plain)) if place not in roles.values()]
+
+    for place in free():
+        if role := _OWN_COLUMNS.get(plain[place]):
+            roles[role] = place
+        elif any(map(is_detail, values[place])):
+            roles[SOURCE] = place
+        elif plain[place] in choosing.DOCUMENT_NAMES:
+            roles.setdefault(DOCUMENT, place)
+    if not options.sentence_column:
+        named = [place for place in free() if plain[place] in choosing.SENTENCE_NAMES]
+        if named and len(free()) > 1:
+            roles[SENTENCE] = named[0]
+    if WORD not in roles:
+        roles[WORD] = _word_column(source, plan, values, free())
+    words = values[roles[WORD]]
+    if roles[WORD] == roles.get(TAG):
+        raise source.error("the words and the tags cannot be in the same column. Check --column.")
+    if words and median(word.count(" ") for word in words) >= 3:
+        raise source.error(
+            f"{quoted(plan.names[roles[WORD]])} holds sentences, but a table needs a word a row. "
+            "Choose another with --word-column, or save that column alone and read it with --format text."
+        )
+    if SENTENCE not in roles and not plan.blank_lines and not options.sentence_column:
+        _find_numbering(source, plan, values, [place for place in free() if place < roles[WORD] or plan.header])
+    if TAG not in roles and options.column != NONE and (tag := _tag_column(source, plan, values, free())) is not None:
+        roles[TAG] = tag
+    chosen = {role: plan.names[roles[role]] if role in roles else NONE for role in (WORD, TAG, SENTENCE)}
+    source.settle(word_column=chosen[WORD], column=chosen[TAG], sentence_column=chosen[SENTENCE])
+
+
+def _are_numbers(values: Sequence[str]) -> bool:
+    return all(value.isdecimal() and len(value) < 15 for value in values if value)
+
+
+def _word_column(source: Source, plan: Plan, values: list[list[str]], free: list[int]) -> int:
+    if not free:
+        raise source.error("no column is left for the words. Check --column and --word-column.")
+    named = [place for place in free if plain_name(plan.names[place]) in choosing.WORD_NAMES]
+    if named:
+        return min(named, key=lambda place: plain_name(plan.names[place]) == "text")
+    known = choosing.TAG_NAMES | choosing.OTHER_NAMES
+    unnamed = [place for place in free if plain_name(plan.names[place]) not in known]
+    if not unnamed:
+        raise source.error(f"no column is headed 'word'. Choose with --word-column: {', '.join(plan.names)}.")
+    worded = [place for place in unnamed if not _are_numbers(values[place])]
+    # A lone column of numbers before the tags is the words.
+    if len(unnamed) == 2 and len(worded) == 1 and TAG not in plan.roles:
+        worded = unnamed if look_like_tags(values[worded[0]], values[unnamed[0]]) else worded
+    first, *others = worded or unnamed
+    tags = source.options.tags
+    richest = max(others, key=lambda place: len(set(values[place])), default=first)
+    doubtful = False
+    if are_spans(values[first]) or fit(values[first], tags) > max(0.8, fit(values[richest], tags)):
+        first = richest
+    elif len(values[first]) >= 30 and 2 * len(set(values[first])) < len(set(values[richest])):
+        first, doubtful = richest, True
+    if first or plan.header:
+        source.guess(Guess("word_column", plan.names[first], tuple(plan.names[place] for place in free), doubtful))
+    return first
+
+
+def _find_numbering(source: Source, plan: Plan, values: list[list[str]], free: list[int]) -> None:
+    """A column of numbers that stay the same through each sentence, or start again with each."""
+    for place in free:
+        if not all(values[place]) or not _are_numbers(values[place]) or plain_name(plan.names[place]) == "head":
+            continue
+        steps = list(pairwise(map(int, values[place])))
+        if all(a <= b for a, b in steps) and 2 * sum(a == b for a, b in steps) >= len(steps) > 0:
+            if any(a < b for a, b in steps):
+                plan.roles[SENTENCE] = place
+                source.guess(Guess("sentence_column", plan.names[place], (plan.names[place], NONE)))
+                return
+        elif all(b == a + 1 or b <= 1 for a, b in steps) and any(b <= a for a, b in steps):
+            plan.counter = place
+
+
+def _tag_column(source: Source, plan: Plan, values: list[list[str]], free: list[int]) -> int | None:
+    words, options = values[plan.roles[WORD]], source.options
+    tags = {place: [value for value in values[place] if value not in UNTAGGED] for place in free}
+    named = [place for place in free if plain_name(plan.names[place]) in choosing.TAG_NAMES]
+    unknown = [place for place in free if plain_name(plan.names[place]) not in choosing.OTHER_NAMES]
+    fitting = [place for place in unknown if fit(tags[place], options.tags) >= 0.5]
+    candidates = sorted({*named, *fitting}) if named else None
+    candidates = candidates or [place for place in unknown if place in fitting or look_like_tags(values[place], words)]
+    if not candidates:
+        candidates = [place for place in unknown if place > plan.roles[WORD] and (tags[place] or not plan.header)]
+        if plan.header and candidates and not options.text_only:
+            names = tuple(plan.names[place] for place in candidates)
+            source.guess(Guess("column", names[0], (*names, NONE), doubtful=True))
+            return candidates[0]
+    if options.column:
+        # A name such as pos or ner, in a file that has no header.
+        wanted = plain_name(str(options.column))
+        if wanted not in choosing.TAG_NAMES:
+            named_column(source, options.column, plan.names)
+        if wanted not in ("tag", "tags", "label", "labels"):
+            spans = wanted.startswith(("ne", "entity", "bio", "iob", "chunk"))
+            candidates = [place for place in candidates if are_spans(tags[place]) == spans]
+            candidates = candidates[:1] if wanted.startswith("chunk") else candidates
+        if not candidates:
+            named_column(source, options.column, plan.names)
+    chosen = choosing.choose_tag_column(source, {plan.names[place]: tags[place] for place in candidates})
+    return plan.names.index(chosen) if chosen else None
+
+
+def sentences(source: Source, plan: Plan, rows: Iterable[Row]) -> Iterator[list[Row]]:
+    """The rows of each sentence."""
+    body = (row for row in rows if row[0] > plan.header_line and row[1] != plan.header)
+    if SENTENCE in plan.roles or plan.counter is not None or plan.blank_lines:
+        return _marked_sentences(source, plan, body)
+    source.warn("The file marks no sentence breaks, so it was split at sentence-final punctuation")
+    word = plan.roles[WORD]
+    return chain.from_iterable(
+        group_at_punctuation(run, lambda row: cell(row, word), limits.SENTENCE_WORDS)
+        for run in _documents(plan, (row for row in body if row[1]))
+    )
+
+
+def cell(row: Row, place: int | None) -> str:
+    return row[1][place] if place is not None and place < len(row[1]) else ""
+
+
+def _documents(plan: Plan, rows: Iterable[Row]) -> Iterator[Iterator[Row]]:
+    current = ""
+
+    def name(row: Row) -> str:
+        nonlocal current
+        current = cell(row, plan.roles.get(DOCUMENT)) or current
+        return current
+
+    return (run for _, run in groupby(rows, name))
+
+
+def _marked_sentences(source: Source, plan: Plan, rows: Iterable[Row]) -> Iterator[list[Row]]:
+    keys = [plan.roles[role] for role in (SENTENCE, DOCUMENT) if role in plan.roles]
+    last = dict.fromkeys(keys, "")
+    by_blanks = plan.blank_lines if SENTENCE not in plan.roles else 0
+    group: list[Row] = []
+    blanks = 0
+    for row in rows:
+        if not row[1]:
+            blanks += 1
+            continue
+        ends = 0 < by_blanks <= blanks
+        for place in keys:
+            # Spreadsheet users often fill in only the first row of a sentence.
+            if (value := cell(row, place)) and value != last[place]:
+                ends, last[place] = True, value
+        if plan.counter is not None and SENTENCE not in plan.roles and group:
+            ends = ends or cell(row, plan.counter) == cell(group[0], plan.counter)
+        if ends and group:
+            yield group
+            group = []
+        group.append(row)
+        blanks = 0
+        if len(group) > limits.SENTENCE_WORDS:
+            source.check_sentence(len(group), group[0][0])
+    if group:
+        yield group
+
+
+def make_record(source: Source, plan: Plan, rows: list[Row]) -> Record:
+    source.line = rows[0][0]
+    width, roles = len(plan.names), plan.roles
+    for number, cells in rows:
+        if len(cells) > width:
+            raise source.error(f"this row has {len(cells)} columns, and those before it have {width}.", number)
+    fields = [
+        list(map(sys.intern, values))
+        for values in zip(*(cells + [""] * (width - len(cells)) for _, cells in rows), strict=True)
+    ]
+    record = Record(fields[roles[WORD]])
+    if not all(map(str.strip, record.words)):
+        number = next(row[0] for row, word in zip(rows, record.words, strict=True) if not word.strip())
+        raise source.error(f"the word is missing from {quoted(plan.names[roles[WORD]])}.", number)
+    if TAG in roles:
+        record.tags = [None if (tag := value.strip()) in UNTAGGED else tag for value in fields[roles[TAG]]]
+    if SOURCE in roles:
+        set_suggestions(record, fields[roles[SOURCE]])
+    if SPACE in roles:
+        record.spaces = ["" if value.lower() in ("no", "false") else " " for value in fields[roles[SPACE]]]
+    if SENTENCE in roles:
+        record.extra["id"] = fields[roles[SENTENCE]][0]
+    taken = roles.values()
+    record.columns = {name: fields[at] for at, name in enumerate(plan.names) if at not in taken and any(fields[at])}
+    return record

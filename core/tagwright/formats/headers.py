@@ -1,0 +1,48 @@
+"""Finding the header among a table's first rows."""
+
+from collections.abc import Collection, Sequence
+
+from tagwright.formats.choosing import DOCUMENT_NAMES, OTHER_NAMES, SENTENCE_NAMES, TAG_NAMES, WORD_NAMES, plain_name
+
+_BESIDE_WORDS = TAG_NAMES | SENTENCE_NAMES | DOCUMENT_NAMES | OTHER_NAMES
+HEADER_ROWS = 30
+
+
+def find_header(rows: Sequence[Sequence[str]], asked: Collection[str] = (), expected: bool = False) -> int | None:
+    """The header's place. `asked` are column names that the user gave; a spreadsheet is `expected` to have one.
+
+    "word" and "tag" are also words, so a header must name two columns, or stand out from the rows below it.
+    """
+    asked = {plain_name(name) for name in asked if not name.isdecimal()} - {""}
+    width = max((sum(map(bool, row)) for row in rows), default=0)
+    above: list[Sequence[str]] = []
+    for place, row in enumerate(rows[:HEADER_ROWS]):
+        cells = [(column, cell) for column, cell in enumerate(row) if cell]
+        names = {plain_name(cell) for _, cell in cells}
+        # A cell that comes again in its column is a value.
+        recurs = any(below[column : column + 1] == [cell] for below in rows[place + 1 :] for column, cell in cells[1:])
+        full = sum(sum(map(bool, earlier)) >= max(width, 2) for earlier in above)
+        if names & WORD_NAMES and names & (_BESIDE_WORDS | asked) and (not recurs or not above) and full < 12:
+            return place
+        if cells and not recurs and not full and (len(cells) >= width or not above):
+            if names & asked or len(names & _BESIDE_WORDS) > 1:
+                return place
+            others = [cell for _, cell in cells if plain_name(cell) not in WORD_NAMES]
+            if names & (WORD_NAMES - {"text"}) and not any(map(str.isupper, others)) and (expected or others):
+                return place
+            if any(plain_name(cell) in TAG_NAMES and cell != "POS" for _, cell in cells[1:]):
+                return place
+            if expected and (names == {"text"} or (len(cells) > 1 and _stands_out(row, rows[place + 1 :]))):
+                return place
+        if cells:
+            above.append(row)
+    return None
+
+
+def _stands_out(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """A header in a language we have no names for: a lower-case word over a column of capitals or numbers."""
+    for column, cell in enumerate(row):
+        values = [other[column] for other in below if len(other) > column and other[column]]
+        if len(values) >= 2 and cell != cell.upper() and all(value == value.upper() for value in values):
+            return any(value.isascii() for value in values)
+    return False

@@ -1,0 +1,86 @@
+"""What a caller can say about a file, and what reading it reports."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tagwright.corpus.records import Document
+from tagwright.corpus.tokenise import Splitting
+from tagwright.errors import InputError
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None means: find out from the file."""
+
+    format: str | None = None
+    encoding: str | None = None
+    column: str | None = None  # of the tags: a name, a number from 1, or "none"
+    word_column: str | None = None
+    sentence_column: str | None = None  # a table's sentence numbers, or "none"
+    sheet: str | None = None  # of a workbook: a name, or a number from 1
+    tag_separator: str | None = None  # between word and tag in `slash`
+    tag_names: tuple[str, ...] = ()  # what the numbers stand for, where `jsonl` has numbers as tags
+    text_only: bool = False
+    splitting: Splitting = field(default_factory=Splitting)
+
+    # What the project expects. These only steer the choice of column.
+    spans: bool | None = None
+    tags: Collection[str] = ()
+
+
+@dataclass(frozen=True)
+class WriteOptions:
+    """None means: as the document came, else as the format usually has it."""
+
+    format: str | None = None
+    spans: bool | None = None  # whether the tags are IOB2 labels
+    scheme: str | None = None  # one of SCHEMES
+    column: str | None = None  # for CoNLL-U: upos, xpos, or a key in MISC
+    details: bool = False  # each tag's source and confidence, and each sentence's grade
+    offsets: bool | None = None  # for `jsonl`: text with character spans, in place of tokens with tags
+    tag_separator: str | None = None
+    tags: Collection[str] = ()  # the project's tag names, which decide between UPOS and XPOS
+
+
+@dataclass(frozen=True)
+class Guess:
+    """Something that the file did not state. `value` and `candidates` can be given back as that option."""
+
+    option: str  # a field of ReadOptions, or of its Splitting
+    value: str
+    candidates: tuple[str, ...] = ()
+    doubtful: bool = False
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.option.replace("_", "-")
+
+    @property
+    def subject(self) -> str:
+        return "tag column" if self.option == "column" else self.option.replace("_", " ")
+
+    def __str__(self) -> str:
+        return f"Guessed the {self.subject}: {self.value} (change it with {self.flag})"
+
+
+class DoubtfulGuess(InputError):
+    """The file can be read in several ways, and only the user knows which is right."""
+
+    def __init__(self, path: Path, guess: Guess, line: int | None = None) -> None:
+        choices = ", ".join(guess.candidates)
+        super().__init__(
+            path, f"the {guess.subject} is in doubt. Candidates: {choices}. Choose with {guess.flag}.", line
+        )
+        self.guess = guess
+
+
+@dataclass
+class Reading:
+    documents: list[Document]
+    options: ReadOptions  # as resolved: reading with these guesses nothing that matters
+    guesses: list[Guess]
+    warnings: list[str]
+    column_names: list[str]  # what `column` and `word_column` can be
+    spans: bool  # the tags mark spans, and are now IOB2
+    sheet_names: list[str] = field(default_factory=list)

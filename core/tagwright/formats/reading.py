@@ -1,0 +1,158 @@
+"""Reading a file in any format: whole, its start, or piece by piece."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from tagwright.corpus.records import Document, Record
+from tagwright.corpus.spans import OUTSIDE
+from tagwright.corpus.text import normalise
+from tagwright.errors import InputError
+from tagwright.formats import limits
+from tagwright.formats.detection import format_to_read
+from tagwright.formats.notes import quoted
+from tagwright.formats.options import Reading, ReadOptions
+from tagwright.formats.output import CONTINUED
+from tagwright.formats.schemes import find_scheme, mark_spans, to_iob2
+from tagwright.formats.source import Source
+from tagwright.progress import Progress, silent
+
+_PIECE_WORDS = 20_000
+_PREVIEW_WORDS = 2_000
+
+
+def read(path: Path | str, options: ReadOptions | None = None, progress: Progress = silent) -> Reading:
+    """Raises InputError, or its subclass DoubtfulGuess where the user has to choose."""
+    with _opened(path, options, progress) as source:
+        source.check_size()
+        return _gather(source, _pieces(source, _PIECE_WORDS))
+
+
+def preview(path: Path | str, options: ReadOptions | None = None) -> Reading:
+    """The first sentences. A doubtful guess is made and reported, not refused."""
+    with _opened(path, options, silent, previewing=True) as source:
+        source.check_size()
+        return _gather(source, _pieces(source, _PREVIEW_WORDS), _PREVIEW_WORDS)
+
+
+def stream(path: Path | str, options: ReadOptions | None = None, progress: Progress = silent) -> Iterator[Document]:
+    """A file of any size in bounded memory. A long document comes in pieces, which `write` joins by their layout."""
+    with _opened(path, options, progress) as source:
+        for piece in _pieces(source, _PIECE_WORDS):
+            _settle_spans(source, [piece])
+            yield piece
+
+
+@contextmanager
+def _opened(
+    path: Path | str, options: ReadOptions | None, progress: Progress, previewing: bool = False
+) -> Iterator[Source]:
+    try:
+        yield Source(Path(path), options or ReadOptions(), progress, previewing)
+    except OSError as error:
+        raise InputError(path, f"cannot be read: {error.strerror or error}.") from error
+
+
+def _gather(source: Source, pieces: Iterator[Document], most: int | None = None) -> Reading:
+    documents: list[Document] = []
+    words = 0
+    for piece in pieces:
+        if piece.layout.get(CONTINUED):
+            documents[-1].records += piece.records
+        else:
+            documents.append(piece)
+        words += sum(len(record.words) for record in piece.records)
+        if most and words >= most:
+            break
+    spans = _settle_spans(source, documents)
+    warnings = source.notes.messages()
+    return Reading(documents, source.options, source.guesses, warnings, source.column_names, spans, source.sheet_names)
+
+
+def _pieces(source: Source, size: int) -> Iterator[Document]:
+    """The reader's sentences, checked against the limits and grouped. Documents with no sentences are passed over."""
+    reader = format_to_read(source).reader
+    piece = source.document()
+    words = number = 0
+    tags: dict[str | None, str | None] = {None: None}
+    for item in reader(source):
+        if isinstance(item, Document):
+            if piece.records:
+                yield piece
+            piece, words = item, 0
+            continue
+        if words >= size:
+            layout = {**piece.layout, CONTINUED: True}
+            yield piece
+            piece, words = replace(piece, records=[], layout=layout), 0
+        if not piece.records and not piece.layout.get(CONTINUED):
+            number += 1
+            piece.name = piece.name or source.path.stem + (f" {number}" if number > 1 else "")
+        _check(source, item, tags)
+        piece.records.append(item)
+        words += len(item.words)
+    if piece.records:
+        yield piece
+    if not number:
+        raise source.error(f"the file is empty: read as {source.options.format}, it has no words.")
+
+
+def _check(source: Source, record: Record, known: dict[str | None, str | None]) -> None:
+    """Apply the limits, and give each tag its one spelling, shared through `known`."""
+    source.check_sentence(len(record.words), source.line)
+    if len(longest := max(record.words, key=len)) > limits.WORD_CHARACTERS:
+        raise source.error(
+            f"the word {quoted(longest)} is longer than the limit of {limits.WORD_CHARACTERS:,} characters.",
+            source.line,
+        )
+    if record.spaces and record.spaces.count(" ") == len(record.spaces):
+        record.spaces = None
+    for field in ("tags", "suggested"):
+        tags = getattr(record, field)
+        if tags is None or source.options.text_only or not any(tags):
+            setattr(record, field, None)
+            continue
+        for tag in set(tags).difference(known):
+            if len(tag) > limits.TAG_CHARACTERS or not tag.isprintable():
+                raise source.error(
+                    f"{quoted(tag)} is not a tag: it has a control character, or is longer than the limit of "
+                    f"{limits.TAG_CHARACTERS} characters. Check the tag column.",
+                    source.line,
+                )
+            known[tag] = normalise(tag)
+        if len(known) > limits.TAGS + 1:
+            raise source.error(
+                f"there are more different tags than the limit of {limits.TAGS:,}. "
+                "Choose the tag column with --column, or import with --text-only.",
+                source.line,
+            )
+        setattr(record, field, [known[tag] for tag in tags])
+
+
+def _settle_spans(source: Source, documents: list[Document]) -> bool:
+    """Turn span tags of any scheme into IOB2, and say whether they were span tags."""
+    records = [record for document in documents for record in document.records if record.tags or record.suggested]
+    rows = [_both_tags(record) for record in records]
+    distinct = {tag for row in rows for tag in row if tag}
+    options = source.options
+    if distinct == {OUTSIDE}:
+        return options.spans is not False
+    if not mark_spans(distinct) or (options.spans is False and distinct <= set(options.tags)):
+        return False
+    scheme, mended = find_scheme(distinct, rows)
+    if mended:
+        source.warn(f"Spans that open with I- were read as if with B-: {mended:,}")
+    for document in documents:
+        document.layout["scheme"] = scheme
+    for record, row in zip(records, rows, strict=True):
+        labels = to_iob2(row, scheme)
+        record.tags = record.tags and [old and new for old, new in zip(record.tags, labels, strict=True)]
+        record.suggested = record.suggested and [old and new for old, new in zip(record.suggested, labels, strict=True)]
+    return True
+
+
+def _both_tags(record: Record) -> list[str | None]:
+    if record.tags and record.suggested:
+        return [given or suggested for given, suggested in zip(record.tags, record.suggested, strict=True)]
+    return record.tags or record.suggested or []

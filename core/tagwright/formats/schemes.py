@@ -1,0 +1,63 @@
+"""The ways of writing spans as one tag a word, to and from IOB2."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+from tagwright.corpus.spans import OUTSIDE
+
+SCHEMES = ("iob2", "iob1", "iobes", "bilou")
+Tags = Sequence[str | None]
+is_span_tag = re.compile(r"[BIESLUM]-.").match
+
+
+def mark_spans(tags: Collection[str]) -> bool:
+    """Whether these distinct tags are those of a span scheme."""
+    return any(tag[0] in "BISU" for tag in tags) and all(tag == OUTSIDE or is_span_tag(tag) for tag in tags)
+
+
+def find_scheme(distinct: Collection[str], sentences: Iterable[Tags]) -> tuple[str, int]:
+    """The scheme, and for IOB2 how many spans open with I- against its rule."""
+    edges = {tag[0] for tag in distinct}
+    if edges & set("LU"):
+        return "bilou", 0
+    if edges & set("ESM"):
+        return "iobes", 0
+    opened = {"B": 0, "I": 0}
+    for tags in sentences:
+        before: str | None = OUTSIDE
+        for tag in tags:
+            if tag and tag != OUTSIDE and before and before[2:] != tag[2:]:
+                opened[tag[0]] += 1
+            before = tag
+    return ("iob1", 0) if opened["I"] > opened["B"] else ("iob2", opened["I"])
+
+
+def to_iob2(tags: Tags, scheme: str) -> list[str | None]:
+    """An untagged word stays so, and the word after it is taken at its word unless IOB1 leaves that open."""
+    found: list[str | None] = []
+    before: str | None = OUTSIDE
+    for tag in tags:
+        if tag is None or tag == OUTSIDE:
+            found.append(tag)
+        else:
+            goes_on = scheme != "iob1" if before is None else before[0] in "BIM" and before[2:] == tag[2:]
+            found.append(("I" if goes_on and tag[0] in "IELM" else "B") + tag[1:])
+        before = tag
+    return found
+
+
+def from_iob2(tags: Tags, scheme: str) -> list[str | None]:
+    found = list(tags)
+    if scheme == "iob2":
+        return found
+    single, last = ("S", "E") if scheme == "iobes" else ("U", "L")
+    for position, tag in enumerate(tags):
+        if tag is None or not is_span_tag(tag):
+            continue
+        if scheme == "iob1":
+            before = tags[position - 1] if position else OUTSIDE
+            if before is not None and before[2:] != tag[2:]:
+                found[position] = "I" + tag[1:]
+        elif position + 1 == len(tags) or tags[position + 1] != "I" + tag[1:]:
+            found[position] = (single if tag[0] == "B" else last) + tag[1:]
+    return found

@@ -1,0 +1,67 @@
+"""Writing documents in any format."""
+
+from collections.abc import Iterable, Iterator, Sized
+from contextlib import nullcontext
+from dataclasses import replace
+from itertools import chain, islice
+from os import PathLike
+from pathlib import Path
+from typing import BinaryIO
+
+from tagwright.corpus.records import Document
+from tagwright.errors import TagwrightError
+from tagwright.formats.choosing import are_spans
+from tagwright.formats.options import WriteOptions
+from tagwright.formats.output import CONTINUED, Output
+from tagwright.formats.registry import format_to_write
+from tagwright.formats.schemes import SCHEMES, from_iob2
+from tagwright.formats.whole import written_whole
+from tagwright.progress import Progress, silent
+
+_PIECE = 1000
+
+
+def write(
+    target: Path | str | BinaryIO,
+    documents: Iterable[Document],
+    options: WriteOptions | None = None,
+    progress: Progress = silent,
+) -> list[str]:
+    """Write the documents, taken as they come, and return what the format could not express."""
+    options = options or WriteOptions()
+    total = sum(len(document.records) for document in documents) if isinstance(documents, Sized) else 0
+    filled = (document for document in documents if document.records)
+    ahead = list(islice(filled, 2))
+    if not ahead:
+        raise TagwrightError("There are no sentences to write.")
+    first = ahead[0]
+    path = Path(target) if isinstance(target, str | PathLike) else None
+    chosen = format_to_write(options.format, path, first.layout.get("format"))
+    scheme = (options.scheme or (first.layout.get("format") == chosen.name and first.layout.get("scheme"))) or "iob2"
+    if scheme.lower() not in SCHEMES:
+        raise TagwrightError(f"There is no span scheme {scheme!r}. Choose from {', '.join(SCHEMES)}.")
+    seen = {tag for document in ahead for record in document.records for tag in record.tags or () if tag}
+    spans = are_spans(seen) if options.spans is None else options.spans
+    options = replace(options, format=chosen.name, spans=spans, scheme=scheme.lower(), tags=options.tags or seen)
+    assert chosen.writer
+    with written_whole(target) if isinstance(target, str | PathLike) else nullcontext(target) as file:
+        output = Output(file, options, len(ahead) > 1, progress)
+        try:
+            chosen.writer(output, _pieces(chain(ahead, filled), output, total))
+        except UnicodeEncodeError as error:
+            raise TagwrightError(f"A word or tag has a broken character: {error.object[error.start]!a}.") from None
+    return output.notes.messages()
+
+
+def _pieces(documents: Iterable[Document], output: Output, total: int) -> Iterator[Document]:
+    """Short pieces, so that progress is reported often, with their tags in the scheme wanted."""
+    options, done = output.options, 0
+    for document in documents:
+        for start in range(0, len(document.records), _PIECE):
+            output.report(done / total if total else 0.0)
+            records = document.records[start : start + _PIECE]
+            if options.spans and options.scheme and options.scheme != "iob2":
+                records = [replace(r, tags=r.tags and from_iob2(r.tags, options.scheme)) for r in records]
+            layout = {**document.layout, CONTINUED: True} if start else document.layout
+            yield replace(document, records=records, layout=layout)
+            done += len(records)
