@@ -1,6 +1,7 @@
 """What a project can be configured with."""
 
 from dataclasses import dataclass
+from math import inf
 
 
 @dataclass(frozen=True)
@@ -28,3 +29,21 @@ class Settings:
     budget_hours: float = 0.0
     budget_words: int = 0
     target_accuracy: float = 0.0
+
+
+RANGES: dict[str, tuple[float, float]] = {
+    "seed": (0, 2**32 - 1),
+    "seconds_per_sentence": (0, 3600),
+    "seconds_per_word": (0, 3600),
+    "seconds_per_correction": (0, 3600),
+    "committee_size": (3, 7),
+    "sampling_members": (2, 100),
+    "entropy_gain": (0.01, 100),
+    "temperature": (0.01, 10_000),
+    "marginal_threshold": (0.01, 1),
+    "grade_copies": (2, 100),
+    "grade_sample": (0.05, 0.95),
+    "budget_hours": (0, inf),
+    "budget_words": (0, inf),
+    "target_accuracy": (0, 100),
+}

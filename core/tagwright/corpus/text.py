@@ -1,6 +1,7 @@
 """A corpus as flat integer arrays."""
 
 import unicodedata
+import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -78,6 +79,21 @@ class Text:
     @cached_property
     def type_index(self) -> dict[str, int]:
         return dict(zip(self.types, range(len(self.types)), strict=True))
+
+    @cached_property
+    def folded(self) -> np.ndarray:
+        """For each type, a number that it shares with the types that differ from it only in case."""
+        numbers: defaultdict[str, int] = defaultdict(count().__next__)
+        return np.fromiter(map(numbers.__getitem__, map(str.lower, self.types)), np.int32, len(self.types))
+
+    @cached_property
+    def fingerprints(self) -> np.ndarray:
+        """uint64, a row each: the same in any text for a sentence with the same words."""
+        sums = np.array([zlib.crc32(word.encode("utf-8", "surrogatepass")) + 1 for word in self.types], np.uint64)
+        weights = np.cumprod(np.full(self.lengths.max(initial=0), 0x9E3779B97F4A7C15, np.uint64))
+        positions = np.arange(self.word_count) - np.repeat(self.starts[:-1], self.lengths)
+        running = np.concatenate([np.zeros(1, np.uint64), np.cumsum(sums.take(self.tokens) * weights.take(positions))])
+        return np.diff(running[self.starts])
 
     def at(self, row: int) -> slice:
         """Where a sentence lies in any array that has an item for each token."""

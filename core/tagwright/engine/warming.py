@@ -1,0 +1,50 @@
+"""Compiling the kernels, or loading them from the cache, ahead of need."""
+
+import threading
+
+import numpy as np
+
+from tagwright.corpus.snapshot import Snapshot
+from tagwright.corpus.tagset import Tagset
+from tagwright.corpus.text import Text
+from tagwright.engine.learning import learn
+from tagwright.progress import Progress, silent
+from tagwright.settings import Settings
+
+_STAGE = "Preparing the engine"
+_KERNELS = 70  # about as many as the default method compiles
+_ready = threading.Event()
+
+
+def kernels_ready() -> bool:
+    return _ready.is_set()
+
+
+def warm_up(progress: Progress = silent, settings: Settings | None = None) -> None:
+    """Run a tiny project from end to end, reporting each kernel that has to be compiled."""
+    progress(_STAGE, 0)
+    from numba.core import event
+
+    from tagwright.taggers.compiled import on_this_thread
+
+    caller, compiled = threading.get_ident(), []
+
+    class Reporter(event.Listener):
+        def on_start(self, started: object) -> None:
+            if threading.get_ident() == caller:
+                compiled.append(started)
+                progress(_STAGE, min(len(compiled) / _KERNELS, 0.95))
+
+        def on_end(self, ended: object) -> None:
+            pass
+
+    text, rows = Text.of([["a", "b", "a"], ["b", "c", "a"]]), np.zeros(2, bool)
+    given = np.array([0, 1, -1, -1, -1, -1], np.int16)
+    snapshot = Snapshot(text, Tagset.of("xy"), given, rows, rows, settings or Settings())
+    with event.install_listener("numba:compile", Reporter()), on_this_thread():
+        learned = learn(snapshot)
+        learned.decode(0, given[:3])
+        assert learned.model
+        learned.model.tag([["d", "a"]])
+    _ready.set()
+    progress(_STAGE, 1)

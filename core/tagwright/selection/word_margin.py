@@ -1,0 +1,27 @@
+"""One word a query, by the margin between its two likeliest tags."""
+
+import numpy as np
+
+from tagwright.progress import Progress
+from tagwright.selection.base import Pick, Situation, Strategy
+from tagwright.selection.cold_start import first_questions
+from tagwright.selection.cost import costs
+
+
+class WordMargin(Strategy):
+    def picks(self, situation: Situation, count: int, progress: Progress) -> list[Pick]:
+        if situation.tagger is None:
+            return first_questions(situation, count, costs(situation.snapshot), most_words=1)
+        text, probabilities = situation.snapshot.text, situation.predictions.probabilities
+        tokens = np.flatnonzero(situation.askable)
+        margins = np.abs(probabilities[tokens, 0] - probabilities[tokens, 1])
+        picks: dict[int, Pick] = {}
+        asked = set()
+        for token in tokens[np.argsort(margins, kind="stable")]:
+            row, kind = int(text.token_rows[token]), text.folded[text.tokens[token]]
+            if len(picks) == count:
+                break
+            if row not in picks and kind not in asked:
+                picks[row] = Pick(row, (int(token - text.starts[row]),))
+                asked.add(kind)
+        return list(picks.values())

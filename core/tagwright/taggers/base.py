@@ -1,0 +1,98 @@
+"""What every tagger offers. Importing this loads no kernel."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from tagwright.corpus.snapshot import Lexicon
+from tagwright.corpus.tagset import NO_LABEL, Tagset
+from tagwright.corpus.text import Text
+from tagwright.progress import Progress, silent
+
+CANDIDATES = 3  # kept for each word; all marginals of a large corpus and tagset would not fit in memory
+Arrays = Mapping[str, np.ndarray]
+
+
+class Predictions(NamedTuple):
+    """For each token, the label to show and then the likeliest others."""
+
+    labels: np.ndarray  # int16[tokens, CANDIDATES]
+    probabilities: np.ndarray  # float32[tokens, CANDIDATES]
+
+    @classmethod
+    def empty(cls, tokens: int) -> "Predictions":
+        return cls(np.full((tokens, CANDIDATES), NO_LABEL, np.int16), np.zeros((tokens, CANDIDATES), np.float32))
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """A text and what is known of its tags. Taggers learn from it, and obey it when they predict."""
+
+    text: Text
+    tagset: Tagset
+    labels: np.ndarray  # int16, a token each; NO_LABEL where unknown
+    lexicon: Lexicon = field(default_factory=dict)
+
+    @classmethod
+    def unlabelled(cls, text: Text, tagset: Tagset, lexicon: Lexicon | None = None) -> "Evidence":
+        return cls(text, tagset, np.full(text.word_count, NO_LABEL, np.int16), lexicon or {})
+
+    def entries(self) -> dict[int, tuple[int, ...]]:
+        """The lexicon as it bears on this text: for a word type, the labels that it can have."""
+        if not self.lexicon:
+            return {}
+        types, index = self.text.type_index, self.tagset.index
+        found = {
+            types[word]: tuple(sorted(index[label] for label in labels if label in index))
+            for word, labels in self.lexicon.items()
+            if word in types
+        }
+        return {kind: labels for kind, labels in found.items() if labels}
+
+
+class Tagger(ABC):
+    """A trained tagger. It never changes, so threads share it."""
+
+    name: ClassVar[str]
+
+    @classmethod
+    @abstractmethod
+    def fit(cls, evidence: Evidence, seed: int, previous: "Tagger | None" = None, progress: Progress = silent) -> Self:
+        """Learn from evidence that has at least one label or lexicon entry.
+
+        `previous` may lend what is costly to make again, such as word vectors or a point to start the search
+        from, but nothing that outlasts the labels that it came from. It may have another class, text or tagset.
+        """
+
+    @abstractmethod
+    def predict(self, evidence: Evidence, progress: Progress = silent) -> Predictions:
+        """Tag every word. For spans the first labels are legal IOB2, unless the known ones forbid it."""
+
+    @abstractmethod
+    def distributions(self, evidence: Evidence, row: int, known: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """One sentence's labels, and float32[words, all labels], with `known` in place of the evidence's labels."""
+
+    @abstractmethod
+    def entropies(self, evidence: Evidence) -> np.ndarray:
+        """The entropy of each token's distribution, in nats."""
+
+    @abstractmethod
+    def arrays(self) -> dict[str, np.ndarray]:
+        """All that `restore` needs. Names begin "model/", or "vectors/" for what outlasts a round."""
+
+    @classmethod
+    @abstractmethod
+    def restore(cls, arrays: Arrays, tagset: Tagset) -> Self:
+        """Raises ValueError or KeyError unless the arrays fit together: kernels check no bounds."""
+
+
+def checked(arrays: Arrays, name: str, dtype: type, *shape: int | None) -> np.ndarray:
+    """A saved array, if it has this type and shape (None for any length) and is finite."""
+    array = arrays[name]
+    fits = array.ndim == len(shape) and all(want in (None, have) for want, have in zip(shape, array.shape, strict=True))
+    if array.dtype != dtype or not fits or (array.dtype.kind == "f" and not np.isfinite(array.sum())):
+        raise ValueError(f"{name} is not as it was saved")
+    return np.require(array, requirements=["C", "W", "A"])

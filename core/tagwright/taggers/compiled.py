@@ -1,0 +1,72 @@
+"""How kernels are compiled, and spread over the cores."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, TypeVar
+
+import numba
+from threadpoolctl import ThreadpoolController
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_OPTIONS = {"nogil": True, "cache": True, "error_model": "numpy"}
+_local = threading.local()
+_blas_lock = threading.RLock()
+
+
+def kernel(function: Function) -> Function:
+    """Compile a serial function that releases the GIL. `parallel=True` can abort when two threads enter."""
+    return numba.njit(**_OPTIONS)(function)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, and so is spared the atomic reference counts on its arrays."""
+    return numba.njit(**_OPTIONS, _nrt=False)(function)
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One for each process, since a forked child inherits the pool but not its threads."""
+    return ThreadPoolExecutor(core_count(), "tagwright-kernel", lambda: setattr(_local, "pooled", True))
+
+
+def spread(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+    """Map over all cores, in order. Leaving the loop early drops what has not begun.
+
+    Split the work by its size and never by the core count, so that any machine gets the same result.
+    """
+    if len(items) < 2 or getattr(_local, "pooled", False):
+        return map(work, items)
+    return _pool(os.getpid()).map(work, items)
+
+
+@contextmanager
+def on_this_thread() -> Iterator[None]:
+    """Keep `spread` off the pool. The pool's threads are awaited at exit, and a compiler in one would delay it."""
+    before, _local.pooled = getattr(_local, "pooled", False), True
+    try:
+        yield
+    finally:
+        _local.pooled = before
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    """BLAS rounds differently on different numbers of threads."""
+    with _blas_lock, _blas().limit(limits=1):
+        yield

@@ -1,0 +1,91 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from scipy.special import logsumexp
+from toy_language import toy_snapshot
+
+from tagwright.progress import silent
+from tagwright.taggers.base import Evidence
+from tagwright.taggers.chain import Block, legal_steps, marginals, pruning
+from tagwright.taggers.crf import examples_of
+from tagwright.taggers.crf_training import differentiate, new_gradient, new_learner, score
+from tagwright.taggers.lattice import BARRED, factors_of, viterbi
+from tagwright.taggers.simd import padded
+from tagwright.taggers.vectors import WordSpace
+
+
+def random_block(rng, length, count, prune=0.0, spans=False):
+    width = padded(count)
+    transitions = legal_steps(count, spans)[1]
+    transitions[:, :count] += rng.normal(0, 1.5, (count, count))
+    allowed = np.full((length + 1, width), BARRED, np.float32)
+    allowed[0, :count] = 0
+    for row in allowed[1:]:
+        row[rng.choice(count, rng.integers(1, count + 1), replace=False)] = 0
+    rules = (np.arange(1, length + 1) * (rng.random(length) < 0.4) * (not spans)).astype(np.int32)
+    scores = rng.normal(0, 2, (length, width)).astype(np.float32)
+    return Block(np.array([0, length]), scores, rules, allowed, transitions, factors_of(transitions), prune)
+
+
+def all_paths(scores, masks, transitions):
+    paths = np.array(list(product(*(np.flatnonzero(mask == 0) for mask in masks))))
+    emitted = scores.astype(float)[np.arange(len(scores)), paths].sum(axis=1)
+    return paths, emitted + transitions.astype(float)[paths[:, :-1], paths[:, 1:]].sum(axis=1)
+
+
+@pytest.mark.parametrize(("length", "count", "spans"), [(1, 3, False), (5, 4, False), (3, 19, False), (5, 5, True)])
+@pytest.mark.parametrize("pruned", [False, True])
+def test_marginals_and_best_path_agree_with_enumeration(length, count, spans, pruned):
+    rng = np.random.default_rng(0)
+    for _ in range(20):
+        block = random_block(rng, length, count, pruning(spans) if pruned else 0.0, spans)
+        paths, totals = all_paths(block.scores, block.allowed[block.rules], block.transitions)
+        shares = np.exp(totals - logsumexp(totals))
+        expected = [np.bincount(column, shares, count) for column in paths.T]
+        assert np.allclose(marginals(block)[:, :count], expected, atol=0.02 if pruned else 1e-5)
+        path = np.empty(length, np.int32)
+        viterbi(block.scores, block.rules, block.allowed, block.transitions, np.empty_like(block.scores), path)
+        assert path.tolist() == paths[totals.argmax()].tolist()
+
+
+def test_five_thousand_words_do_not_overflow():
+    block = random_block(np.random.default_rng(0), 5000, 20, pruning(False))
+    block.scores[:] *= 30
+    assert np.allclose(marginals(block).sum(axis=1), 1, atol=1e-4)
+
+
+@pytest.mark.parametrize("spans", [False, True])
+def test_gradient_with_partial_labels_agrees_with_numeric_gradient(spans):
+    snapshot, gold = toy_snapshot(30, 0, spans)
+    text, rng = snapshot.text, np.random.default_rng(0)
+    first = text.starts[np.flatnonzero(text.lengths >= 5)[0]]
+    snapshot.given[[first, first + 2]] = gold[[first, first + 2]]
+    states = np.arange(len(snapshot.tagset.labels), dtype=np.int16)
+    described = WordSpace.of(text, silent).describe(text)
+    examples, keys = examples_of(Evidence(text, snapshot.tagset, snapshot.given), described, states)
+    examples = examples._replace(prune=0.0)
+    weights = new_learner(examples, len(keys), legal_steps(len(states), spans)[1]).weights
+    for array in weights:
+        array[..., : len(states)] += rng.normal(0, 0.3, array[..., : len(states)].shape)
+    weights.sparse[0] = 0
+    work = new_gradient(examples, len(states))
+    score(examples, 0, weights, 256, 0, work)
+    scores, transitions = work.scores.astype(float), weights.transitions.astype(float)
+    for place, around in enumerate(examples.around):
+        features = [*examples.singles[around[examples.sides], np.arange(len(examples.sides))], *examples.pairs[place]]
+        expected = weights.sparse[features].sum(axis=0) + examples.opening * (place == 0)
+        expected += np.einsum("sd,sdw->w", examples.vectors[around[1:4]], weights.dense)
+        assert np.allclose(scores[place], expected, atol=1e-3)
+
+    def likelihood():
+        bound, free = (examples.allowed[rules] for rules in (examples.rules, 0 * examples.rules))
+        return logsumexp(all_paths(scores, bound, transitions)[1]) - logsumexp(all_paths(scores, free, transitions)[1])
+
+    differentiate(examples, 0, factors_of(weights.transitions), work)
+    assert (examples.rules == 0).any() and np.abs(work.scores).max() > 0.1
+    for array, gradient in ((scores, work.scores), (transitions, work.steps)):
+        for at in product(range(len(array)), range(len(states))):
+            before = likelihood()
+            array[at] += 1e-6
+            assert gradient[at] == pytest.approx((likelihood() - before) / 1e-6, abs=1e-4)
