@@ -1,1 +1,1 @@
-"""The project file: SQLite schema, migrations, history and backups."""
+"""The project file: its schema, undo history, saved arrays and backups."""

@@ -1,1 +1,1 @@
-"""The parts behind Project: each joins the store with the formats or the engine for one job."""
+"""An open project: what it holds in memory, and one module for each kind of work on it."""

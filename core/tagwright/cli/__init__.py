@@ -1,0 +1,66 @@
+"""The `tagwright` command. A command's module imports the library only when it runs, so that --help is quick."""
+
+import io
+import sys
+import traceback
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+
+import click
+
+from tagwright.cli import configure, export, import_, new, restore, status, tag, train
+from tagwright.errors import TagwrightError
+from tagwright.version import __version__
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="Tagwright")
+def commands() -> None:
+    """Tag a whole corpus by tagging a little of it. The window is tagwright-gui."""
+
+
+for _command in (
+    new.new,
+    import_.import_,
+    configure.configure,
+    train.train,
+    status.status,
+    export.export,
+    export.export_tagger,
+    tag.tag,
+    restore.restore,
+):
+    commands.add_command(_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a word may lie outside the terminal's code page
+    try:
+        commands.main(arguments, prog_name="tagwright")
+    except TagwrightError as error:
+        _fail(str(error))
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+    except MemoryError:
+        _fail("There is not enough memory for this. Close other programs, or work on a part of the corpus.")
+    except Exception as error:
+        _fail(f"Tagwright met a fault of its own ({type(error).__name__}: {error}).{_log_fault()}")
+
+
+def _fail(message: str) -> None:
+    click.echo(f"Error: {message}", err=True)
+    sys.exit(1)
+
+
+def _log_fault() -> str:
+    from platformdirs import user_log_path
+
+    with suppress(OSError):
+        path = user_log_path("Tagwright", appauthor=False, ensure_exists=True) / "command.log"
+        with path.open("a", encoding="utf-8", errors="backslashreplace") as log:
+            log.write(f"{datetime.now():%Y-%m-%d %H:%M:%S} {__version__} {sys.argv[1:]}\n{traceback.format_exc()}\n")
+        return f" The details are in {path}."
+    return ""

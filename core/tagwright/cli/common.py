@@ -1,0 +1,79 @@
+"""What the commands share: arguments, opening a project, warnings and the progress bar."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from tagwright.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from tagwright.project import Project
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+PATH = click.Path(path_type=Path, readable=False)  # the library says better than click what is wrong with a file
+
+project_argument = click.argument("path", metavar="PROJECT", type=PATH)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+method_options = together(
+    click.option("--model", metavar="NAME", help="The tagger; `tagwright configure --list` names them."),
+    click.option("--strategy", metavar="NAME", help="How questions are chosen."),
+    click.option("--seed", type=int, help="The seed of every random choice."),
+)
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def pairs(context: click.Context, option: click.Parameter, values: Iterable[str]) -> dict[str, str]:
+    """The callback of an option that is repeated as NAME=VALUE."""
+    found = {}
+    for text in values:
+        at = text.find("=", 1)
+        if at < 0:
+            raise click.BadParameter(f"“{text}” needs the form {option.metavar}.")
+        found[text[:at]] = text[at + 1 :]
+    return found
+
+
+def open_project(path: Path) -> "Project":
+    from tagwright.project import Project
+
+    return Project.open(path)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """Shown only on a terminal, and only once the work has taken a moment."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    from tqdm import tqdm
+
+    layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
+    with tqdm(total=1000, bar_format=layout, leave=False, delay=0.3, miniters=0) as bar:
+
+        def report(stage: str, done: float) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(round(1000 * min(done, 1)) - bar.n)
+
+        yield report

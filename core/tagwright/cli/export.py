@@ -1,0 +1,54 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from tagwright.cli import file_options
+from tagwright.cli.common import PATH, open_project, progress_bar, project_argument, warn
+from tagwright.errors import TagwrightError
+
+if TYPE_CHECKING:
+    from tagwright.project import Project
+
+
+@click.command()
+@project_argument
+@click.argument("out", type=PATH)
+@click.option("--format", metavar="NAME", help="If the extension does not tell.")
+@click.option("--document", "documents", metavar="NAME", multiple=True, help="Only this document; may be repeated.")
+@click.option("--checked-only", is_flag=True, help="Only sentences whose every tag is a person's or imported.")
+@click.option("--min-grade", type=click.FloatRange(0, 100), help="Only sentences with at least this grade.")
+@click.option("--column", metavar="NAME", help="CoNLL-U: where the tags go; upos, xpos or a key in MISC.")
+@click.option("--tag-separator", metavar="TEXT", help="What stands between word and tag in word/TAG.")
+@file_options.writing
+def export(
+    path: Path, out: Path, documents: tuple[str, ...], checked_only: bool, min_grade: float | None, **flags: Any
+) -> None:
+    """Write the corpus: your tag where there is one, else the imported one, else the model's."""
+    from tagwright import Filter
+
+    with open_project(path) as project, progress_bar() as progress:
+        only = Filter(documents=_ids(project, documents), checked=checked_only or None, min_grade=min_grade)
+        warnings = project.export_file(out, only=only, progress=progress, **flags)
+        written, total = len(project.rows(only)), project.text.sentence_count
+    warn(warnings)
+    click.echo(f"Wrote {written:,} of {total:,} sentences to {out}.", err=out.is_char_device() or out.is_fifo())
+
+
+def _ids(project: "Project", names: tuple[str, ...]) -> list[int] | None:
+    known = [document.name for document in project.documents]
+    for name in names:
+        if name not in known:
+            listed = ", ".join(f"“{each}”" for each in known[:20]) + (", …" if len(known) > 20 else "")
+            raise TagwrightError(f"No document is called “{name}”. The project has {listed or 'none'}.")
+    return [document.id for document in project.documents if document.name in names] if names else None
+
+
+@click.command()
+@project_argument
+@click.argument("out", type=PATH)
+def export_tagger(path: Path, out: Path) -> None:
+    """Write the tagger as one file, without the corpus's sentences."""
+    with open_project(path) as project, progress_bar() as progress:
+        project.export_tagger(out, progress)
+    click.echo(f"Wrote the tagger to {out}.")

@@ -1,0 +1,43 @@
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tagwright.cli import file_options
+from tagwright.cli.common import PATH, open_project, progress_bar, warn
+
+
+@click.command()
+@click.argument("source", metavar="PROJECT_OR_MODEL", type=PATH)
+@click.argument("file", type=PATH)
+@click.option("-o", "--output", type=PATH, metavar="OUT", help="Write here, not to standard output.")
+@click.option("--output-format", metavar="NAME", help="If OUT's extension does not tell; else that of FILE.")
+@file_options.writing
+@file_options.reading
+def tag(
+    source: Path,
+    file: Path,
+    output: Path | None,
+    output_format: str | None,
+    scheme: str | None,
+    details: bool,
+    offsets: bool | None,
+    **flags: Any,
+) -> None:
+    """Tag a file of any size with a project's model, or with an exported tagger."""
+    from tagwright import Tagger, TagwrightError, formats
+    from tagwright.store.tagger_file import is_tagger_file
+
+    if output and output.exists() and any(other.exists() and output.samefile(other) for other in (source, file)):
+        raise TagwrightError(f"{output} is being read by this command. Choose another name for the output.")
+    writing = formats.WriteOptions(format=output_format, scheme=scheme, details=details, offsets=offsets)
+    with progress_bar() as progress:
+        if is_tagger_file(source):
+            tagger = Tagger.load(source)
+        else:
+            with open_project(source) as project:
+                tagger = project.tagger(progress)
+        target = output or sys.stdout.buffer
+        warnings = tagger.tag_file(file, target, file_options.read_options(flags), writing, progress)
+    warn(warnings)

@@ -1,0 +1,317 @@
+"""The library's front door. docs/library.md describes it; the work is done in `workspace`."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from tagwright import formats
+from tagwright.corpus.records import Record
+from tagwright.corpus.snapshot import Answer, Snapshot
+from tagwright.corpus.tagset import Tag, Tagset
+from tagwright.corpus.text import Text
+from tagwright.errors import TagwrightError
+from tagwright.progress import Progress, silent
+from tagwright.settings import Settings
+from tagwright.store import backups
+from tagwright.store.history import Step
+from tagwright.workspace import answering, concordance, configuring, creating, decoding, exporting, importing, shown
+from tagwright.workspace.documents import Documents
+from tagwright.workspace.encoding import record_of
+from tagwright.workspace.filters import Filter, matching_rows
+from tagwright.workspace.lexicon import LexiconEditor
+from tagwright.workspace.marks import Marks
+from tagwright.workspace.status import Counts, counts
+from tagwright.workspace.tag_editor import TagEditor
+from tagwright.workspace.tagger import Tagger
+from tagwright.workspace.training import Query, Training
+from tagwright.workspace.unknown_tags import Policy, TagMap
+from tagwright.workspace.word_list import WordList
+from tagwright.workspace.workspace import Change, Workspace
+
+_QUICK_BYTES = 64 << 20  # a file up to this size is backed up in a moment
+_QUICK_SECONDS = 0.5
+
+
+class Project:
+    """One corpus with its tagset, labels and model, in one file. Any thread may call it."""
+
+    def __init__(self, path: str | Path) -> None:
+        self.workspace = Workspace(Path(path).resolve())  # for Tagwright's own parts; not public
+        try:
+            self._training = Training(self.workspace)
+        except BaseException:
+            self.workspace.store.close()
+            raise
+        self.documents = Documents(self.workspace)
+        self.tags = TagEditor(self.workspace)
+        self.lexicon = LexiconEditor(self.workspace)
+        self.marks = Marks(self.workspace)
+
+    # The file.
+
+    @classmethod
+    def create(
+        cls,
+        path: str | Path,
+        tags: Tagset | Iterable[str | Tag] | None = None,
+        spans: bool = False,
+        *,
+        starter: str | Path | None = None,
+    ) -> Self:
+        """With no tags, the first tagged import supplies them. `starter` is an exported tagger to begin from."""
+        creating.create(Path(path), () if tags is None else tags, spans, Path(starter) if starter else None)
+        return cls(path)
+
+    @classmethod
+    def open(cls, path: str | Path) -> Self:
+        return cls(path)
+
+    def close(self, *, quick: bool = False) -> None:
+        """Stop any training, save the model and back up. `quick` leaves out whichever of the two would be slow."""
+        store = self.workspace.store
+        if store.closed:
+            return
+        try:
+            self._training.stop()
+            if not quick or self._training.saves_within(_QUICK_SECONDS):
+                try:
+                    self._training.save()
+                except TagwrightError as error:
+                    logging.getLogger(__name__).info("The model was not saved. %s", error)
+            self.workspace.backups.finish(
+                store.is_in_place() and not (quick and self.path.stat().st_size > _QUICK_BYTES)
+            )
+        finally:
+            store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def path(self) -> Path:
+        return self.workspace.store.path
+
+    def save_copy(self, path: str | Path, progress: Progress = silent) -> bool:
+        """Works even if the file is gone, though that copy lacks the history and the model: then it returns False."""
+        return backups.save_copy(self.workspace.store, Path(path), progress)
+
+    @staticmethod
+    def backups(path: str | Path) -> list[backups.Backup]:
+        """Newest first. The project need not open, or even exist."""
+        return backups.list_backups(Path(path).resolve())
+
+    @staticmethod
+    def restore(path: str | Path, backup: str | Path) -> Path | None:
+        """Put a backup in the place of a closed project. Returns the new name of the file that was there."""
+        return creating.restore(Path(path).resolve(), Path(backup))
+
+    # What it holds.
+
+    @property
+    def text(self) -> Text:
+        return self.workspace.contents.text
+
+    @property
+    def tagset(self) -> Tagset:
+        return self.workspace.contents.tagset
+
+    @property
+    def settings(self) -> Settings:
+        return self.workspace.contents.settings
+
+    def configure(self, **settings: Any) -> Change:
+        """Any fields of `Settings`. They are saved, and undo leaves them alone."""
+        return configuring.configure(self.workspace, settings)
+
+    def counts(self) -> Counts:
+        return counts(self.workspace.contents)
+
+    def sentences(self) -> Iterator[shown.Sentence]:
+        """In corpus order."""
+        contents = self.workspace.contents
+        return shown.sentences(contents, range(contents.text.sentence_count))
+
+    def sentence(self, sentence: int) -> shown.Sentence:
+        contents = self.workspace.contents
+        return shown.sentence_at(contents, contents.row(sentence))
+
+    def sentence_at(self, row: int) -> shown.Sentence:
+        """By its place in corpus order, from 0."""
+        contents = self.workspace.contents
+        return shown.sentence_at(contents, range(contents.text.sentence_count)[row])
+
+    def record(self, sentence: int) -> Record:
+        """The words with their spacing, and the other columns and comments that were imported."""
+        contents = self.workspace.contents
+        return record_of(
+            contents.text.words(contents.row(sentence)), self.workspace.store.rows["details"].get(sentence)
+        )
+
+    def rows(self, only: Filter) -> np.ndarray:
+        """The places in corpus order of the sentences that pass."""
+        return matching_rows(self.workspace.contents, only)
+
+    def search(
+        self,
+        query: str | Sequence[concordance.Term],
+        *,
+        regex: bool = False,
+        match_case: bool = False,
+        match_diacritics: bool = True,
+        within: Filter | None = None,
+        timeout: float = 30.0,
+        progress: Progress = silent,
+    ) -> concordance.Concordance:
+        """Words, tags in brackets, or both, in sequence: `the [ADJ] [] saw[NOUN]`."""
+        return concordance.search(self.workspace, query, regex, match_case, match_diacritics, within, timeout, progress)
+
+    def word_list(self, containing: str = "", *, sort: str = "frequency", reverse: bool = False) -> WordList:
+        """Sorted by "frequency", "word", or how many uses are still "open"."""
+        return WordList(self.workspace.contents, containing, sort, reverse)
+
+    def snapshot(self) -> Snapshot:
+        return self.workspace.snapshot()
+
+    # Text in and out.
+
+    def add_sentences(
+        self, sentences: Iterable[Sequence[str]], *, name: str = "", metadata: Mapping[str, str] | None = None
+    ) -> list[int]:
+        """As one new document. Returns the sentences' ids."""
+        return importing.add_sentences(self.workspace, sentences, name, metadata or {})
+
+    def preview(self, path: str | Path, options: formats.ReadOptions | None = None) -> formats.Reading:
+        importing.refuse_project(self.workspace, Path(path))
+        return formats.preview(path, importing.expecting(self.tagset, options or formats.ReadOptions()))
+
+    def import_file(
+        self, path: str | Path, options: formats.ReadOptions | None = None, **more: Any
+    ) -> importing.Imported:
+        """As `import_files`."""
+        return self.import_files([path], options, **more)
+
+    def import_files(
+        self,
+        paths: Iterable[str | Path],
+        options: formats.ReadOptions | None = None,
+        *,
+        unknown_tags: Policy = None,
+        tag_map: TagMap | None = None,
+        as_suggestions: bool = False,
+        metadata: Mapping[str, str] | None = None,
+        progress: Progress = silent,
+        **fields: Any,
+    ) -> importing.Imported:
+        """Files and folders, in one step. `fields` are those of `ReadOptions`, such as `column="xpos"`."""
+        options = replace(options or formats.ReadOptions(), **fields)
+        choices = importing.Choices(unknown_tags, tag_map or {}, as_suggestions, metadata or {})
+        return importing.import_files(self.workspace, [Path(path) for path in paths], options, choices, progress)
+
+    def export_file(
+        self,
+        path: str | Path,
+        options: formats.WriteOptions | None = None,
+        *,
+        only: Filter | None = None,
+        progress: Progress = silent,
+        **fields: Any,
+    ) -> list[str]:
+        """Trains first if need be, and returns warnings. `fields` are those of `WriteOptions`, such as `format`."""
+        options = replace(options or formats.WriteOptions(), **fields)
+        return exporting.export_file(self.workspace, self._training, Path(path), options, only or Filter(), progress)
+
+    # Questions and answers.
+
+    def next(self, how_many: int = 1, *, wait: bool = True) -> list[Query]:
+        """Best first. Trains if there is no queue for the present method, unless `wait` is False."""
+        return self._training.queries(how_many, wait)
+
+    def label(
+        self,
+        sentence: int,
+        tags: Mapping[int, str | None],
+        seconds: float | None = None,
+        shown: answering.Displayed | None = None,
+        *,
+        audit: bool = False,
+    ) -> Change:
+        """On disk when it returns. None clears a word. `shown` is what the user saw, if not the present guesses."""
+        return answering.label(self.workspace, sentence, tags, seconds, shown, audit)
+
+    def label_many(self, words: Iterable[tuple[int, int, str | None]], name: str = "") -> Change:
+        """Each a sentence's id, a position and a tag, all in one step."""
+        return answering.label_many(self.workspace, words, name)
+
+    def decode(self, sentence: int, pending: Mapping[int, str | None] | None = None) -> decoding.Decoding:
+        """The sentence under unconfirmed corrections, with candidates. Never compiles, trains or waits."""
+        return decoding.decode(self.workspace.contents, sentence, pending or {}, self._training.model_in_memory)
+
+    def answers(self, last: int | None = None) -> list[Answer]:
+        """Oldest first, without those that were undone."""
+        return list(islice(reversed(self.workspace.contents.answers.values()), last))[::-1]
+
+    # The model.
+
+    def train(self, progress: Progress = silent) -> None:
+        """Returns when model, predictions and queue are current. Another thread may go on labelling meanwhile."""
+        self._training.train(progress)
+
+    def warm_up(self, progress: Progress = silent) -> None:
+        """Load the kernels and the saved model, so that `decode` can use them."""
+        self._training.warm_up(progress)
+
+    def save_model(self, progress: Progress = silent) -> None:
+        """Training and closing do this too, but pass over a failure."""
+        self._training.loaded_model(progress)  # a saved one that proves damaged is trained again
+        self._training.save(progress)
+
+    @property
+    def model_is_current(self) -> bool:
+        return self._training.is_current
+
+    def tagger(self, progress: Progress = silent) -> Tagger:
+        """The current model with the lexicon, trained first if need be. It outlives the project."""
+        model = self._training.current_model(progress)
+        return Tagger(model, self.tagset, self.workspace.contents.lexicon)
+
+    def tag(self, sentences: Iterable[Sequence[str]]) -> list[list[str]]:
+        """Tags for text outside the project."""
+        return self.tagger().tag(sentences)
+
+    def export_tagger(self, path: str | Path, progress: Progress = silent) -> None:
+        """One file without the corpus's sentences, for `tagwright tag` or as the start of another project."""
+        self.workspace.check_target(Path(path))
+        self.tagger(progress).save(path)
+
+    # Changes.
+
+    def undo(self) -> Change | None:
+        """None if there is nothing to undo."""
+        return self.workspace.swap(undo=True)
+
+    def redo(self) -> Change | None:
+        return self.workspace.swap(undo=False)
+
+    @property
+    def undo_name(self) -> str | None:
+        return self.workspace.store.step_name(undo=True)
+
+    @property
+    def redo_name(self) -> str | None:
+        return self.workspace.store.step_name(undo=False)
+
+    def history(self) -> list[Step]:
+        """Oldest first. Undone steps come last, until the next change drops them."""
+        return list(self.workspace.store.steps)
+
+    def subscribe(self, callback: Callable[[Change], object]) -> Callable[[], None]:
+        """It is called after each change, in the thread that made it. Returns the call that unsubscribes."""
+        return self.workspace.subscribe(callback)

@@ -1,0 +1,162 @@
+"""Copies of a project: on request, automatic and rotating, and the way back from one."""
+
+import logging
+import shutil
+import sqlite3
+import threading
+import time
+from contextlib import closing, suppress
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from tagwright.errors import Cancelled, TagwrightError
+from tagwright.progress import Progress, silent
+from tagwright.store import arrays
+from tagwright.store.database import Store, backup_folder
+from tagwright.store.errors import SaveError, saving
+from tagwright.store.files import journal_of, whole, write_project
+from tagwright.store.lock import FileLock
+from tagwright.store.schema import Rows, connect
+
+INTERVAL = 600.0  # seconds of work between automatic backups
+KEEP_LATEST, KEEP_DAYS = 5, 7
+MODEL = "model"  # the array set that backups leave out: it is large, and training makes it again
+_STAMP = "%Y-%m-%d_%H-%M-%S.%f"
+
+
+class Backup(NamedTuple):
+    path: Path
+    time: datetime  # in the local time zone
+    reason: str  # "automatic" or "upgrade"
+
+
+def list_backups(project: Path) -> list[Backup]:
+    """Newest first."""
+    found = []
+    for path in backup_folder(project).glob("*.tagwright"):
+        stamp, _, reason = path.stem.partition("Z_")
+        with suppress(ValueError):
+            found.append(Backup(path, datetime.strptime(stamp, _STAMP).replace(tzinfo=UTC).astimezone(), reason))
+    return sorted(found, key=lambda backup: backup.time, reverse=True)
+
+
+def back_up(store: Store, reason: str = "automatic", progress: Progress = silent) -> Path:
+    """Old backups go only once the new one has passed SQLite's check."""
+    target = store.backup_folder / f"{datetime.now(UTC):{_STAMP}}Z_{reason}.tagwright"
+    with saving(target):
+        target.parent.mkdir(exist_ok=True)
+    _copy_file(store, target, progress, with_model=reason != "automatic")
+    automatic = [backup for backup in list_backups(store.path) if backup.reason == "automatic"]
+    last_of_day = {backup.time.date(): backup for backup in reversed(automatic)}
+    kept = {*automatic[:KEEP_LATEST], *list(last_of_day.values())[-KEEP_DAYS:]}
+    stale = [backup.path for backup in automatic if backup not in kept]
+    for path in [*stale, *target.parent.glob(".tagwright-*.part*")]:
+        with suppress(OSError):
+            path.unlink()
+    return target
+
+
+def save_copy(store: Store, target: Path, progress: Progress = silent) -> bool:
+    """Return whether the copy has the history too. It has not if it had to be written from memory."""
+    if target.exists():
+        if store.path.exists() and target.samefile(store.path):
+            raise TagwrightError(f"{target} is the project itself. Give the copy another name.")
+        _refuse_if_open(target)
+    with suppress(SaveError):
+        _copy_file(store, target, progress, with_model=True)
+        return True
+    with store.lock:
+        rows: Rows = {table: dict(by_key) for table, by_key in store.rows.items()}
+    rows["state"] = {key: row for key, row in rows["state"].items() if not key.startswith(arrays.PREFIX)}
+    write_project(target, rows)
+    return False
+
+
+def _refuse_if_open(project: Path) -> None:
+    with saving(project):
+        FileLock(project).release()
+
+
+def _copy_file(store: Store, target: Path, progress: Progress, with_model: bool) -> None:
+    def between_steps(status: int, remaining: int, total: int) -> None:
+        if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            raise SaveError(store.path, "another program has locked the file")
+        if not remaining:
+            return
+        # Answers go on meanwhile: SQLite carries this connection's writes into the copy.
+        store.lock.release()
+        try:
+            progress("Copying the project", 1 - remaining / total)
+            time.sleep(0)
+        finally:
+            store.lock.acquire()
+        if store.closed:
+            raise Cancelled
+
+    with whole(target) as draft, closing(connect(draft)) as db:
+        db.execute("PRAGMA synchronous = OFF")
+        with store.connection() as connection:
+            connection.backup(db.conn, pages=512, progress=between_steps)
+            wanted = None if with_model else arrays.chunks_in_use(store, but=MODEL)
+        if wanted is not None:
+            unwanted = [row for row in db.execute("SELECT digest FROM chunks").fetchall() if row[0] not in wanted]
+            with db.atomic():
+                db.execute("DELETE FROM state WHERE key = ?", [arrays.PREFIX + MODEL])
+                db.conn.executemany("DELETE FROM chunks WHERE digest = ?", unwanted)
+            db.vacuum()
+        if db.execute("PRAGMA quick_check(1)").fetchall() != [("ok",)]:
+            raise SaveError(target, "the project's file has been damaged")
+
+
+def restore(project: Path, backup: Path) -> Path | None:
+    """Put a backup in the project's place. Return where the file that was there has been kept."""
+    if project.exists():
+        _refuse_if_open(project)
+    aside = None
+    with whole(project) as draft:
+        shutil.copyfile(backup, draft)
+        if project.exists():
+            stamp = f"{datetime.now():%Y-%m-%d %H-%M-%S.%f}"[:-3]
+            aside = project.with_name(f"{project.stem} (before restoring {stamp}){project.suffix}")
+            project.rename(aside)
+            with suppress(FileNotFoundError):
+                journal_of(project).rename(journal_of(aside))
+    return aside
+
+
+class AutomaticBackups:
+    """Backs up in the background as work goes on, and once more at the end."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._last = time.monotonic()
+        self._changed = self._stopping = False
+        self._thread: threading.Thread | None = None
+
+    def note_change(self) -> None:
+        self._changed = True
+        if time.monotonic() - self._last > INTERVAL and not (self._thread and self._thread.is_alive()):
+            self._last = time.monotonic()
+            self._thread = threading.Thread(target=self._run, args=(self._stop_if_asked,), name="backup", daemon=True)
+            self._thread.start()
+
+    def _stop_if_asked(self, stage: str, done: float) -> None:
+        if self._stopping:
+            raise Cancelled
+
+    def _run(self, progress: Progress) -> None:
+        self._changed = False
+        try:
+            back_up(self._store, progress=progress)
+        except TagwrightError as error:
+            self._changed = True
+            if not isinstance(error, Cancelled):
+                logging.getLogger(__name__).warning("No backup was made. %s", error)
+
+    def finish(self, last_one: bool) -> None:
+        self._stopping = True
+        if self._thread:
+            self._thread.join()
+        if last_one and self._changed:
+            self._run(silent)

@@ -1,0 +1,181 @@
+"""Searching the corpus for words, tags and sequences of them, and tagging the hits."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from tagwright import formats
+from tagwright.corpus import search as word_search
+from tagwright.corpus.tagset import NO_LABEL, Tagset
+from tagwright.errors import TagwrightError
+from tagwright.progress import Progress, silent
+from tagwright.workspace.answering import label_many
+from tagwright.workspace.contents import Contents
+from tagwright.workspace.edit import counted
+from tagwright.workspace.encoding import HUMAN
+from tagwright.workspace.filters import Filter, has_tag, matching_rows
+from tagwright.workspace.shown import Sentence, sentence_at, shown
+from tagwright.workspace.tagsets import labels_of
+from tagwright.workspace.workspace import Change, Workspace
+
+_SORT_DEPTH = 4  # words of context
+
+
+class Term(NamedTuple):
+    """One word of a query. What is left empty matches anything."""
+
+    word: str = ""
+    tag: str = ""
+
+
+class Hit(NamedTuple):
+    sentence: Sentence
+    start: int
+    end: int  # exclusive
+
+
+def parse(query: str, tagset: Tagset) -> list[Term]:
+    """`the [ADJ] [] saw[NOUN]`. Brackets hold a tag only if the tagset has it, so patterns keep theirs."""
+    terms = []
+    for piece in query.split():
+        openings = (at for at, character in enumerate(piece) if character == "[" and piece.endswith("]"))
+        at = next((at for at in openings if piece[at + 1 : -1] in (*tagset.names, *tagset.labels)), None)
+        terms.append(Term() if piece == "[]" else Term(piece) if at is None else Term(piece[:at], piece[at + 1 : -1]))
+    return terms
+
+
+def search(
+    workspace: Workspace,
+    query: str | Sequence[Term],
+    regex: bool,
+    match_case: bool,
+    match_diacritics: bool,
+    within: Filter | None,
+    timeout: float,
+    progress: Progress,
+) -> "Concordance":
+    contents = workspace.contents
+    text = contents.text
+    terms = parse(query, contents.tagset) if isinstance(query, str) else query
+    labels = shown(contents).labels if any(term.tag for term in terms) else None
+    places = max(0, text.word_count - len(terms) + 1) if terms else 0
+    found = np.ones(places, bool)
+    for offset, (word, tag) in enumerate(terms):
+        at = slice(offset, offset + places)
+        if word and regex:
+            types = word_search.types_matching(text, word, match_case, match_diacritics, timeout, progress)
+            found &= types[text.tokens[at]]
+        elif word:
+            found &= word_search.types_equal(text, word, match_case, match_diacritics)[text.tokens[at]]
+        if tag and labels is not None:
+            found &= has_tag(contents.tagset, labels[at], tag)
+    tokens = np.flatnonzero(found)
+    tokens = tokens[text.token_rows[tokens] == text.token_rows[tokens + len(terms) - 1]]
+    if within is not None:
+        tokens = tokens[np.isin(text.token_rows[tokens], matching_rows(contents, within))]
+    return Concordance(workspace, contents, tokens, len(terms))
+
+
+class Concordance:
+    """A sequence of hits. Their places are those of the search, and their tags are the latest."""
+
+    def __init__(self, workspace: Workspace, contents: Contents, tokens: np.ndarray, width: int) -> None:
+        self._workspace, self._searched, self._tokens = workspace, contents, tokens
+        self.width = width  # words in each hit
+
+    @property
+    def is_stale(self) -> bool:
+        """The text has changed since the search."""
+        return self._workspace.contents.text is not self._searched.text
+
+    @property
+    def _contents(self) -> Contents:
+        latest = self._workspace.contents
+        return latest if latest.text is self._searched.text else self._searched
+
+    def __len__(self) -> int:
+        return len(self._tokens)
+
+    def __getitem__(self, number: int) -> Hit:
+        text, token = self._searched.text, int(self._tokens[number])
+        row = int(text.token_rows[token])
+        start = token - int(text.starts[row])
+        return Hit(sentence_at(self._contents, row), start, start + self.width)
+
+    def __iter__(self) -> Iterator[Hit]:
+        return map(self.__getitem__, range(len(self)))
+
+    def sorted(self, by: str, reverse: bool = False) -> "Concordance":
+        """By "corpus" order, the "left" or "right" context (nearest word first), the "word", "tag" or "confidence"."""
+        text, tokens = self._searched.text, np.sort(self._tokens)
+        offsets = {
+            "corpus": (),
+            "left": range(-1, -1 - _SORT_DEPTH, -1),
+            "right": range(self.width, self.width + _SORT_DEPTH),
+            "word": range(self.width),
+        }
+        if by in offsets:
+            keys = []
+            for offset in offsets[by]:
+                near = (tokens + offset).clip(0, text.word_count - 1)
+                inside = (near == tokens + offset) & (text.token_rows[near] == text.token_rows[tokens])
+                keys.append(np.where(inside, word_search.alphabetical_ranks(text)[text.tokens[near]], -1))
+        elif by in ("tag", "confidence"):
+            seen = shown(self._contents)
+            keys = [(seen.labels if by == "tag" else seen.confidence)[tokens]]
+        else:
+            raise TagwrightError(f"Hits sort by {', '.join(offsets)}, tag or confidence, not by “{by}”.")
+        tokens = tokens[np.lexsort(keys[::-1])] if keys else tokens
+        return Concordance(self._workspace, self._searched, tokens[::-1] if reverse else tokens, self.width)
+
+    def _labels(self, tag: str, offset: int | None) -> dict[int, str]:
+        """For each word of a hit that is to be tagged, its label."""
+        labels = labels_of(self._contents.tagset, tag)
+        if offset is None:
+            return {at: labels[-1] if at else labels[0] for at in range(self.width)}
+        if not 0 <= offset < self.width:
+            raise TagwrightError(f"A hit has {counted(self.width, 'word')}, so there is none at {offset}.")
+        return {offset: labels[0]}
+
+    def conflicts(self, tag: str, offset: int | None = None) -> np.ndarray:
+        """For each hit, whether a person has tagged it otherwise. `tag` leaves those out unless they are ticked."""
+        contents, found = self._contents, np.zeros(len(self), bool)
+        for at, label in self._labels(tag, offset).items():
+            human = contents.labels[HUMAN][self._tokens + at]
+            found |= (human != NO_LABEL) & (human != contents.tagset.index[label])
+        return found
+
+    def tag(self, tag: str, ticked: Iterable[int] | None = None, offset: int | None = None) -> Change:
+        """Tag the hits with these numbers, in one step: every word of each, as one span, or the word at `offset`."""
+        if self.is_stale:
+            raise TagwrightError("The text has changed since this search. Search again before tagging the hits.")
+        chosen = np.flatnonzero(~self.conflicts(tag, offset)) if ticked is None else np.fromiter(ticked, np.int64)
+        text, tokens, labels = self._searched.text, np.sort(self._tokens[chosen]), self._labels(tag, offset)
+        rows = text.token_rows[tokens]
+        hits = zip(text.ids[rows].tolist(), (tokens - text.starts[rows]).tolist(), strict=True)
+        words = ((sentence, start + at, label) for sentence, start in hits for at, label in labels.items())
+        return label_many(self._workspace, words, f"Tag {counted(len(tokens), 'hit')} as “{tag}”")
+
+    def export_file(self, path: str | Path, context: int = 10, progress: Progress = silent) -> None:
+        """As TSV, CSV or xlsx, in the order of the hits."""
+        self._workspace.check_target(Path(path))
+        contents = self._contents
+
+        def lines() -> Iterator[list[str]]:
+            yield ["document", "sentence", "left", "hit", "right", "tags", "source"]
+            for number, (sentence, start, end) in enumerate(self):
+                if number % 500 == 0:
+                    progress("Writing the hits", number / len(self))
+                document, words = contents.document(sentence.document), sentence.words
+                parts = (words[max(0, start - context) : start], words[start:end], words[end : end + context])
+                yield [
+                    document.name,
+                    str(sentence.row - document.rows.start + 1),
+                    *map(" ".join, parts),
+                    " ".join(tag or "_" for tag in sentence.tags[start:end]),
+                    " ".join(source or "_" for source in sentence.sources[start:end]),
+                ]
+
+        formats.write_table(Path(path), lines())

@@ -1,0 +1,89 @@
+"""Choosing sentences by what they and their words are like."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from tagwright.corpus.tagset import NO_LABEL, Tagset
+from tagwright.errors import TagwrightError
+from tagwright.workspace.contents import Contents
+from tagwright.workspace.shown import SOURCE_NAMES, shown
+from tagwright.workspace.tagsets import labels_of
+
+
+@dataclass(frozen=True)
+class Filter:
+    """A sentence passes if it meets every condition that is set. Bounds are inclusive."""
+
+    documents: Collection[int] | None = None  # ids
+    metadata: Mapping[str, str] | None = None
+    sentences: Collection[int] | None = None  # ids
+    min_grade: float | None = None  # a sentence with no grade meets neither bound
+    max_grade: float | None = None
+    checked: bool | None = None  # every word has a person's or an imported tag
+    flagged: bool | None = None
+    skipped: bool | None = None
+    excluded: bool | None = None
+
+    # One word has to meet all of these.
+    tag: str | None = None  # as shown; a type of span, or a label
+    source: str | None = None  # "human", "imported", "model" or "untagged"
+    min_confidence: float | None = None
+    max_confidence: float | None = None
+
+
+def has_tag(tagset: Tagset, labels: np.ndarray, tag: str) -> np.ndarray:
+    numbers = [tagset.index[label] for label in labels_of(tagset, tag)]
+    return (labels == numbers[0]) | (labels == numbers[-1])
+
+
+def matching_words(contents: Contents, wanted: Filter) -> np.ndarray | None:
+    """A bool for each token, or None if the filter says nothing of words."""
+    if (wanted.tag, wanted.source, wanted.min_confidence, wanted.max_confidence) == (None,) * 4:
+        return None
+    seen, passing = shown(contents), np.ones(contents.text.word_count, bool)
+    if wanted.tag is not None:
+        passing &= has_tag(contents.tagset, seen.labels, wanted.tag)
+    if wanted.source is not None:
+        sources = ("untagged", *SOURCE_NAMES[1:])
+        if wanted.source not in sources:
+            raise TagwrightError(f"A source is one of {', '.join(map(str, sources))}, not “{wanted.source}”.")
+        passing &= seen.sources == sources.index(wanted.source)
+    return passing & _within(seen.confidence, wanted.min_confidence, wanted.max_confidence)
+
+
+def matching_rows(contents: Contents, wanted: Filter) -> np.ndarray:
+    text = contents.text
+    passing = _within(contents.grades, wanted.min_grade, wanted.max_grade)
+
+    def in_any_word(marked: np.ndarray) -> np.ndarray:
+        return np.logical_or.reduceat(marked, text.starts[:-1]) if len(marked) else marked
+
+    if wanted.documents is not None:
+        passing &= np.isin(contents.row_documents, [contents.document(number).id for number in wanted.documents])
+    if wanted.metadata:
+        described = [each.id for each in contents.documents if wanted.metadata.items() <= each.metadata.items()]
+        passing &= np.isin(contents.row_documents, described)
+    if wanted.sentences is not None:
+        passing &= np.isin(text.ids, list(wanted.sentences))
+    if wanted.checked is not None:
+        passing &= in_any_word(contents.given == NO_LABEL) != wanted.checked
+    if wanted.flagged is not None:
+        passing &= np.isin(text.ids, list(contents.flags)) == wanted.flagged
+    if wanted.skipped is not None:
+        passing &= contents.skipped == wanted.skipped
+    if wanted.excluded is not None:
+        passing &= contents.excluded == wanted.excluded
+    if (words := matching_words(contents, wanted)) is not None:
+        passing &= in_any_word(words)
+    return np.flatnonzero(passing)
+
+
+def _within(values: np.ndarray, low: float | None, high: float | None) -> np.ndarray:
+    passing = np.ones(len(values), bool)
+    if low is not None:
+        passing &= values >= low
+    if high is not None:
+        passing &= values <= high
+    return passing

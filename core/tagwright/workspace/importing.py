@@ -1,0 +1,202 @@
+"""Adding text to a project, all of it or none."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from tagwright import formats
+from tagwright.corpus.records import Document, Record
+from tagwright.corpus.spans import OUTSIDE
+from tagwright.corpus.tagset import Tagset
+from tagwright.errors import InputError, TagwrightError
+from tagwright.progress import Progress, part
+from tagwright.store.schema import to_json
+from tagwright.workspace.documents import checked_metadata
+from tagwright.workspace.edit import Edit, counted
+from tagwright.workspace.encoding import IMPORTED, SUGGESTED, words_json
+from tagwright.workspace.tagsets import tag_of
+from tagwright.workspace.unknown_tags import Policy, TagMap, settle
+from tagwright.workspace.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Choices:
+    unknown_tags: Policy
+    tag_map: TagMap
+    as_suggestions: bool
+    metadata: Mapping[str, str]  # added to each document's
+
+
+@dataclass
+class Imported:
+    documents: list[int] = field(default_factory=list)  # their ids
+    sentences: int = 0
+    words: int = 0
+    tagged: int = 0  # words
+    suggested: int = 0
+    added_tags: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    guesses: dict[Path, list[formats.Guess]] = field(default_factory=dict)
+
+
+def add_sentences(
+    workspace: Workspace, sentences: Iterable[Sequence[str]], name: str, metadata: Mapping[str, str]
+) -> list[int]:
+    encoded = []
+    for number, words in enumerate(sentences, 1):
+        try:
+            if isinstance(words, str) or not len(words) or not all(words):
+                raise TypeError
+            encoded.append(words_json(words))
+        except TypeError:
+            raise TagwrightError(
+                f"Sentence {number} must be a list of one or more words, none of them empty."
+            ) from None
+    if not encoded:
+        return []
+    with workspace.step(f"Add {counted(len(encoded), 'sentence')}") as step:
+        name = name or f"Text {len(step.contents.documents) + 1}"
+        document = _add_document(step, Document(name, metadata=checked_metadata(metadata)), "")
+        ids = step.new_ids("sentences", len(encoded))
+        step.rows["sentences"] = {
+            sentence: (sentence, document, float(sentence), words) for sentence, words in zip(ids, encoded, strict=True)
+        }
+    return list(ids)
+
+
+def _add_document(edit: Edit, document: Document, fingerprint: str) -> int:
+    (number,) = edit.new_ids("documents", 1)
+    details = (to_json(document.metadata), to_json(document.layout), fingerprint)
+    edit.put("documents", number, (number, number, document.name, *details))
+    return number
+
+
+def expecting(tagset: Tagset, options: formats.ReadOptions) -> formats.ReadOptions:
+    """Tell the reader of the tagset, which decides between columns such as UPOS and XPOS."""
+    if not tagset.tags and not tagset.spans:
+        return options
+    return replace(options, spans=tagset.spans, tags=tagset.names)
+
+
+def import_files(
+    workspace: Workspace,
+    paths: Iterable[Path],
+    options: formats.ReadOptions,
+    choices: Choices,
+    progress: Progress,
+) -> Imported:
+    skipped: list[Path] = []
+    files, metadata = formats.expand(paths, skipped), checked_metadata(choices.metadata)
+    options = expecting(workspace.contents.tagset, options)
+    if not files:
+        raise TagwrightError("There are no files to import there.")
+    result, readings = Imported(), []
+    if skipped:
+        named = ", ".join(path.name for path in skipped[:5]) + (", …" if len(skipped) > 5 else "")
+        result.warnings.append(f"Left out {counted(len(skipped), 'file')} of no known format: {named}")
+    for number, path in enumerate(files):
+        refuse_project(workspace, path)
+        reading = formats.read(
+            path, options, part(progress, 0.7 * number / len(files), 0.7 * (number + 1) / len(files))
+        )
+        readings.append((path, reading))
+        result.warnings += [f"{path.name}: {text}" if len(files) > 1 else text for text in reading.warnings]
+        result.guesses[path] = list(reading.guesses)
+    records = [record for _, reading in readings for document in reading.documents for record in document.records]
+    uses: Counter[str | None] = Counter()
+    for record in records:
+        uses.update(record.tags or ())
+        uses.update(record.suggested or ())
+    del uses[None]
+
+    with workspace.step(f"Import {files[0].name if len(files) == 1 else counted(len(files), 'file')}") as step:
+        tagset = step.contents.tagset
+        if not tagset.tags and not tagset.spans and any(reading.spans for _, reading in readings):
+            tagset = Tagset(spans=True)
+            step.set_state("spans", True)
+            result.warnings.append("The tags mark spans, so this is now a span project.")
+        relabel = _Relabelling(step, tagset, uses, choices.unknown_tags, choices.tag_map)
+        result.added_tags = [row[3] for row in step.rows.get("tags", {}).values() if row]
+        if relabel.dropped:
+            result.warnings.append(f"{counted(relabel.dropped, 'word')} lost a tag that was dropped.")
+        seen = {row[5] for row in step.store.rows["documents"].values()}
+        for path, reading in readings:
+            fingerprint = _fingerprint(reading.documents)
+            if fingerprint in seen:
+                result.warnings.append(f"{path.name} had already been imported, and its text is now there twice.")
+            seen.add(fingerprint)
+            for document in reading.documents:
+                document.metadata |= metadata
+                result.documents.append(_add_document(step, document, fingerprint))
+                ids = step.new_ids("sentences", len(document.records))
+                for sentence, record in zip(ids, document.records, strict=True):
+                    if result.sentences % 500 == 0:
+                        progress("Adding the sentences", 0.7 + 0.25 * result.sentences / len(records))
+                    step.set_sentence(sentence, result.documents[-1], float(sentence), record)
+                    _add_labels(step, sentence, record, relabel, choices.as_suggestions, result)
+        progress("Saving", 0.95)
+    return result
+
+
+def _add_labels(
+    edit: Edit, sentence: int, record: Record, relabel: "_Relabelling", as_suggestions: bool, result: Imported
+) -> None:
+    tags, suggested = relabel(record.tags), relabel(record.suggested)
+    if as_suggestions and tags:
+        suggested = [tag or other for tag, other in zip(tags, suggested or tags, strict=True)]
+        tags = []
+    if tags:
+        edit.set_labels(sentence, IMPORTED, tags)
+    if suggested:
+        edit.set_labels(sentence, SUGGESTED, suggested)
+    result.sentences += 1
+    result.words += len(record.words)
+    result.tagged += len(tags) - tags.count(None)
+    result.suggested += len(suggested) - suggested.count(None)
+
+
+class _Relabelling:
+    """Turns a file's labels into the project's."""
+
+    def __init__(self, edit: Edit, tagset: Tagset, uses: Counter[str | None], policy: Policy, tag_map: TagMap) -> None:
+        tags = {label: tag_of(tagset, label) for label in uses if label is not None}
+        tag_uses: Counter[str] = Counter()
+        for label, tag in tags.items():
+            tag_uses[tag] += uses[label]
+        fates = settle(edit, tagset, tag_uses, policy, tag_map)
+        self.dropped = sum(count for tag, count in tag_uses.items() if fates[tag] is None)
+        self._labels: dict[str | None, str | None] = {None: None}
+        self._bare: set[str] = set()  # types with no B- or I-: a run of one is a span
+        for label, tag in tags.items():
+            fate = fates[tag]
+            if tagset.spans and fate not in (None, OUTSIDE):
+                fate = f"{'B-' if label == tag else label[:2]}{fate}"
+                if label == tag:
+                    self._bare.add(label)
+            self._labels[label] = fate
+
+    def __call__(self, labels: list[str | None] | None) -> list[str | None]:
+        if not labels:
+            return []
+        renamed = list(map(self._labels.__getitem__, labels))
+        for position in range(1, len(labels)) if self._bare else ():
+            if labels[position] in self._bare and labels[position] == labels[position - 1]:
+                renamed[position] = f"I{str(renamed[position])[1:]}"
+        return renamed
+
+
+def _fingerprint(documents: Iterable[Document]) -> str:
+    """Of the words alone, so that a renamed or converted file is still known."""
+    digest = hashlib.sha256()
+    for document in documents:
+        for record in document.records:
+            digest.update(("\0".join(record.words) + "\0").encode(errors="replace"))
+    return digest.hexdigest()
+
+
+def refuse_project(workspace: Workspace, path: Path) -> None:
+    # Also because reading the open file would drop the locks that SQLite holds on it.
+    if workspace.is_own_file(path):
+        raise InputError(path, "it is the project itself.")

@@ -1,0 +1,132 @@
+"""Where a tagset comes from: built in, typed, or a file."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import NamedTuple
+
+from tagwright import formats
+from tagwright.corpus.spans import OUTSIDE
+from tagwright.corpus.tagset import Tag, Tagset
+from tagwright.errors import InputError, TagwrightError
+
+MAX_TAGS = 2000
+COLUMNS = ("tag", "description", "colour", "key")
+_HEADINGS = {"tag": 0, "tags": 0, "name": 0, "label": 0, "type": 0, "description": 1, "meaning": 1}
+_HEADINGS |= {"colour": 2, "color": 2, "key": 3}
+
+
+class BuiltIn(NamedTuple):
+    title: str
+    spans: bool
+
+
+BUILT_IN = {
+    "ud": BuiltIn("Universal Dependencies parts of speech", False),
+    "penn": BuiltIn("Penn Treebank parts of speech", False),
+    "entities": BuiltIn("Named entities: people, organisations, places, other names", True),
+}
+
+
+def load_tagset(name_or_file: str | Path, spans: bool = False) -> Tagset:
+    """A built-in tagset, a table of tags, or the tags that a corpus file uses."""
+    if isinstance(name_or_file, str) and (name := name_or_file.lower()) in BUILT_IN:
+        table = (files("tagwright_resources") / "tagsets" / f"{name}.tsv").read_text(encoding="utf-8")
+        tags = _from_table([line.split("\t") for line in table.splitlines()])
+        return Tagset(tuple(tags), spans or BUILT_IN[name].spans)
+    path = Path(name_or_file)
+    if not path.is_file():
+        raise InputError(path, f"it is neither a file nor a built-in tagset ({', '.join(BUILT_IN)}).")
+    tags = _from_file(path)
+    if not tags:
+        raise InputError(path, "it holds no tags. List one a line, with a tab before its description.")
+    spans = spans or (len(tags) > 1 and all(tag.name == OUTSIDE or _is_edge(tag.name) for tag in tags))
+    try:
+        return make_tagset(tags, spans)
+    except TagwrightError as error:
+        raise InputError(path, str(error)) from error
+
+
+def _from_file(path: Path) -> list[Tag]:
+    if path.suffix.lower() in (".txt", ".tsv", ".csv", ".xlsx", ""):
+        tags = _from_table(formats.read_table(path))
+        uses = Counter(tag.name for tag in tags)
+        # A list names each tag once, whereas a corpus repeats its words.
+        if len(tags) <= MAX_TAGS and len(tags) - len(uses) <= len(tags) // 10:
+            return tags
+    records = (record for document in formats.read(path).documents for record in document.records)
+    return [Tag(name) for name in sorted({tag for record in records for tag in record.tags or () if tag})]
+
+
+def _from_table(table: Sequence[Sequence[str]]) -> list[Tag]:
+    rows = [[cell.strip() for cell in row] for row in table if any(cell.strip() for cell in row)]
+    if all(len(row) == 1 for row in rows):  # spaces part the columns
+        rows = [row[0].split(maxsplit=1) for row in rows]
+    places = {field: field for field in range(len(COLUMNS))}
+    for number, row in enumerate(rows[:3]):  # a title may stand above the header
+        headed = {_HEADINGS[cell.lower()]: place for place, cell in enumerate(row) if cell.lower() in _HEADINGS}
+        if 0 in headed and (len(headed) > 1 or row[headed[0]].lower() in ("tag", "tags")):
+            places, rows = headed, rows[number + 1 :]
+            break
+    cells = ([row[at] if (at := places.get(field, len(row))) < len(row) else "" for field in range(4)] for row in rows)
+    return [Tag(*row) for row in cells if row[0]]
+
+
+def _is_edge(label: str) -> bool:
+    return len(label) > 2 and label[:2] in ("B-", "I-")
+
+
+def make_tagset(tags: Tagset | Iterable[str | Tag], spans: bool = False) -> Tagset:
+    """For spans, IOB2 labels are taken as the types that they name."""
+    if isinstance(tags, str):
+        raise TagwrightError("Give the tags as a list, or a built-in tagset as load_tagset(name).")
+    if isinstance(tags, Tagset):
+        tags, spans = tags.tags, spans or tags.spans
+    listed = [tag if isinstance(tag, Tag) else Tag(tag) for tag in tags]
+    if spans and any(isinstance(tag.name, str) and (tag.name == OUTSIDE or _is_edge(tag.name)) for tag in listed):
+        types: dict[str, Tag] = {}
+        for tag in listed:
+            name = tag.name[2:] if _is_edge(tag.name) else tag.name
+            types.setdefault(name, Tag(name, tag.description, tag.colour, tag.key))
+        listed = [tag for name, tag in types.items() if name != OUTSIDE]
+    tagset = Tagset(tuple(listed), spans)
+    check_tagset(tagset)
+    return tagset
+
+
+def check_tagset(tagset: Tagset) -> None:
+    if len(tagset.tags) > MAX_TAGS:
+        raise TagwrightError(
+            f"That would make {len(tagset.tags):,} tags, and the limit is {MAX_TAGS:,}. "
+            "If they come from a file, check that the right column was read."
+        )
+    names: set[str] = set()
+    keys: dict[str, str] = {}
+    for tag in tagset.tags:
+        name = tag.name
+        if not isinstance(name, str) or not name or name != name.strip() or re.search(r"[\x00-\x1f]", name):
+            raise TagwrightError(f"{name!r} cannot be a tag: a name is text on one line, with no space at its ends.")
+        if tagset.spans and name == OUTSIDE:
+            raise TagwrightError(f"“{OUTSIDE}” marks the words outside any span, so a type cannot have that name.")
+        if name in names:
+            raise TagwrightError(f"There would be two tags called “{name}”. Choose another name, or merge them.")
+        if tag.colour and not re.fullmatch(r"#[0-9a-fA-F]{6}", tag.colour):
+            raise TagwrightError(f"The colour of “{name}” must look like #3366cc, not “{tag.colour}”.")
+        if tag.key and keys.setdefault(tag.key.casefold(), name) != name:
+            raise TagwrightError(f"The key “{tag.key}” is already that of “{keys[tag.key.casefold()]}”.")
+        names.add(name)
+
+
+def labels_of(tagset: Tagset, tag: str) -> tuple[str, ...]:
+    """The labels that a tag stands for: B- and I- for a type of span, else itself."""
+    if tagset.spans and tag in tagset.names:
+        return f"B-{tag}", f"I-{tag}"
+    if tag not in tagset.index:
+        raise TagwrightError(f"“{tag}” is not in the tagset.")
+    return (tag,)
+
+
+def tag_of(tagset: Tagset, label: str) -> str:
+    return label[2:] if tagset.spans and _is_edge(label) else label

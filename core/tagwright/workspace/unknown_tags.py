@@ -1,0 +1,45 @@
+"""Tags in a file that the tagset lacks: listed for the user, then added, mapped or dropped."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Literal
+
+from tagwright.corpus.spans import OUTSIDE
+from tagwright.corpus.tagset import Tag, Tagset
+from tagwright.errors import TagwrightError
+from tagwright.workspace.edit import Edit, counted
+from tagwright.workspace.tagsets import check_tagset
+
+Policy = Literal["add", "drop"] | None
+TagMap = Mapping[str, str | None]
+"""From a file's tag to the project's. None drops it, and a name that the tagset lacks is added."""
+
+
+class UnknownTags(TagwrightError):
+    """`counts` says how often each occurs, commonest first. In a span project they are types."""
+
+    def __init__(self, counts: Counter[str]) -> None:
+        self.counts = dict(counts.most_common())
+        listed = ", ".join(f"{tag} ({count:,})" for tag, count in counts.most_common(50))
+        more = f" and {len(counts) - 50:,} more" if len(counts) > 50 else ""
+        super().__init__(
+            f"Nothing was imported, because the tagset lacks {counted(len(counts), 'tag')}: {listed}{more}. "
+            "Add them (--unknown-tags add), drop them (--unknown-tags drop), map them (--map-tag OLD=NEW), "
+            "or read another column (--column)."
+        )
+
+
+def settle(edit: Edit, tagset: Tagset, uses: Counter[str], policy: Policy, tag_map: TagMap) -> dict[str, str | None]:
+    """Say what each of a file's tags becomes, and put the new ones in the tagset."""
+    if policy not in ("add", "drop", None):
+        raise TagwrightError(f"Unknown tags can be added (“add”) or dropped (“drop”), not {policy!r}.")
+    known = {*tagset.names, OUTSIDE} if tagset.spans else set(tagset.names)
+    unknown = Counter({tag: count for tag, count in uses.items() if tag not in known and tag not in tag_map})
+    if unknown and policy is None and tagset.tags:
+        raise UnknownTags(unknown)
+    fates = {tag: None if policy == "drop" and tag in unknown else tag_map.get(tag, tag) for tag in uses}
+    added = [Tag(name) for name in sorted({name for name in fates.values() if name is not None} - known)]
+    if added:
+        check_tagset(Tagset((*tagset.tags, *added), tagset.spans))
+        edit.add_tags(added)
+    return fates

@@ -1,0 +1,98 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tagwright import Project
+from tagwright.cli import main
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capfd, gold):
+    monkeypatch.chdir(tmp_path)
+    lines = ("".join(f"{word}\t{tag}\n" for word, tag in zip(*pair, strict=True)) + "\n" for pair in gold)
+    (tmp_path / "tagged.tsv").write_text("".join(lines), encoding="utf-8")
+    (tmp_path / "raw.txt").write_text("The old cat sleeps.")
+
+    def run_command(line, fails=False):
+        with pytest.raises(SystemExit) as stop:
+            main(line.split())
+        printed = capfd.readouterr()
+        assert bool(stop.value.code) == fails, printed.err
+        assert "fault of its own" not in printed.err
+        return printed.err if fails else printed.out
+
+    return run_command
+
+
+def test_from_new_to_export_and_tag(run, tmp_path):
+    run("new p --strategy qbu")
+    assert "37 words (32 tagged)" in run("import p tagged.tsv raw.txt --metadata genre=tale")
+    run("train p --seed 2")
+    status = json.loads(run("status p --json"))
+    assert (status["imported"], status["automatic"], status["model_is_current"]) == (32, 5, True)
+    assert (status["settings"]["strategy"], status["settings"]["seed"]) == ("qbu", 2)
+    assert "86.5%" in run("status p")
+    expected = "The\tDET\nold\tADJ\ncat\tNOUN\nsleeps\tVERB\n.\tPUNCT\n\n"
+    run("export p out.tsv --document raw")
+    assert (tmp_path / "out.tsv").read_text() == expected
+    assert "6 of 7" in run("export p out.conllu --checked-only")
+    run("export-tagger p t.tagger")
+    assert run("tag p raw.txt") == run("tag t.tagger raw.txt") == expected
+    run("tag t.tagger raw.txt -o out.pos")
+    assert (tmp_path / "out.pos").read_text().split()[:2] == ["The/DET", "old/ADJ"]
+    assert "5 tags" in run("new q --from-tagger t.tagger")
+
+
+def test_configure(run):
+    run("new p --tagset entities")
+    assert "budget-hours            2.5" in run("configure p --budget-hours 2.5 --no-fit-costs")
+    assert "fit-costs               False" in run("configure p")
+    assert "roi" in run("configure --list")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("new p", "already exists"),
+        ("new q --tagset klingon", "built-in"),
+        ("new q --model oracle", "crf"),
+        ("new nowhere/q", "no folder"),
+        ("status raw.txt", "not a Tagwright project"),
+        ("train q", "no project"),
+        ("import p missing.txt", "missing.txt"),
+        ("import p tagged.tsv", "--unknown-tags"),
+        ("import p raw.txt --format runes", "runes"),
+        ("export p out.tsv", "no text"),
+        ("export p out.tsv --document tale", "tale"),
+        ("tag p raw.txt", "no model"),
+        ("tag p raw.txt -o p", "another name"),
+        ("restore p", "no backups"),
+    ],
+)
+def test_an_error_is_one_message_and_changes_nothing(run, tmp_path, line, cause):
+    run("new p --tagset penn")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    message = run(line, fails=True)
+    assert cause in message
+    assert message.count("\n") == 1
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_restore(run, tmp_path):
+    run("new p")
+    run("import p tagged.tsv")
+    (tmp_path / "p").write_bytes(b"rubbish")
+    assert "tagwright restore" in run("status p", fails=True)
+    assert "automatic" in run("restore p")
+    run("restore p 1")
+    with Project.open("p") as project:
+        assert project.counts().imported == 32
+
+
+def test_help_loads_nothing_heavy():
+    script = "import atexit, sys, tagwright.cli as c; atexit.register(lambda: print(*sys.modules)); c.main(['--help'])"
+    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert "export" in printed
+    assert not {"numba", "numpy", "scipy", "PySide6"} & set(printed)
