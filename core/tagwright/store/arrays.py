@@ -8,7 +8,7 @@ import hashlib
 import math
 import sqlite3
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -27,14 +27,15 @@ _MALFORMED = (ValueError, LookupError, TypeError, AttributeError, RecursionError
 class SavedArrays(Mapping[str, np.ndarray]):
     """Reads each array on its first use, from any thread. `note` is the JSON value that was saved with the set."""
 
-    def __init__(self, store: Store, name: str) -> None:
-        self._store = store
+    def __init__(self, store: Store, name: str, on_damage: Callable[[], object]) -> None:
+        self._store, self._on_damage = store, on_damage
         self._read: dict[str, np.ndarray] = {}
         try:
             listing = store.state(PREFIX + name)
             self._entries: dict[str, Any] = dict(listing["arrays"])
             self.note = listing["note"]
         except _MALFORMED as error:
+            on_damage()
             raise DamagedArrays(f"The list of the saved {name} is damaged.") from error
 
     def __iter__(self) -> Iterator[str]:
@@ -52,6 +53,7 @@ class SavedArrays(Mapping[str, np.ndarray]):
             try:
                 self._read.setdefault(name, self._load(entry))
             except (sqlite3.Error, MemoryError, *_MALFORMED) as error:
+                self._on_damage()
                 raise DamagedArrays(f"The saved array “{name}” cannot be read: {error}.") from error
         return self._read[name]
 
@@ -66,9 +68,6 @@ class SavedArrays(Mapping[str, np.ndarray]):
             with self._store.connection() as connection:
                 found = connection.execute("SELECT data FROM chunks WHERE digest = ?", (digest,)).fetchall()
             if not found or not isinstance(found[0][0], bytes) or hashlib.sha256(found[0][0]).hexdigest() != digest:
-                # Or the next save would take the chunk for sound, and keep it.
-                with suppress(TagwrightError), self._store.transaction() as connection:
-                    connection.execute("DELETE FROM chunks WHERE digest = ?", (digest,))
                 raise ValueError("its checksum is wrong")
             raw[number * _CHUNK : (number + 1) * _CHUNK] = np.frombuffer(found[0][0], np.uint8)
         return array
@@ -78,18 +77,20 @@ class ArraySets:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._writing = threading.Lock()
+        self._damaged: set[str] = set()  # these sets are written in full, as their stored chunks cannot be trusted
 
     def __contains__(self, name: str) -> bool:
         return PREFIX + name in self._store.rows["state"]
 
     def load(self, name: str) -> SavedArrays | None:
-        return SavedArrays(self._store, name) if name in self else None
+        return SavedArrays(self._store, name, lambda: self._damaged.add(name)) if name in self else None
 
     def save(self, name: str, arrays: Mapping[str, np.ndarray], note: Any = None, progress: Progress = silent) -> None:
         with self._writing:
             try:
-                entries = self._write_chunks(arrays, progress)
+                entries = self._write_chunks(arrays, set() if name in self._damaged else self._stored(), progress)
                 self._store.set_state(PREFIX + name, {"arrays": entries, "note": note})
+                self._damaged.discard(name)
             finally:
                 # After a full disk too: half a model must not take the room that answers need.
                 with suppress(TagwrightError):
@@ -100,8 +101,8 @@ class ArraySets:
             self._store.set_state(PREFIX + name, None)
             self._sweep()
 
-    def _write_chunks(self, arrays: Mapping[str, np.ndarray], progress: Progress) -> dict[str, Any]:
-        stored, entries = self._stored(), {}
+    def _write_chunks(self, arrays: Mapping[str, np.ndarray], stored: set[str], progress: Progress) -> dict[str, Any]:
+        entries = {}
         batch: list[tuple[str, memoryview]] = []
         total, done = sum(array.nbytes for array in arrays.values()), 0
 

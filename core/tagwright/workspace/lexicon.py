@@ -89,7 +89,7 @@ def _entries(table: Sequence[Sequence[str]], tagset: Tagset) -> dict[str, list[s
         if words and tags and row[tags[0]] not in tagset.names:
             word_at, tags_at, rows = words[0], slice(tags[0], tags[0] + 1), rows[number + 1 :]
             break
-    entries = defaultdict(list)
+    entries: defaultdict[str, list[str]] = defaultdict(list)
     for row in rows:
         for cell in filter(None, row[tags_at] if word_at < len(row) and row[word_at] else ()):
             entries[normalise(row[word_at])] += _tags_in(cell, tagset)

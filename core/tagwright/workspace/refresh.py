@@ -149,7 +149,8 @@ def _text(ids: np.ndarray, starts: np.ndarray, spellings: list[str], spelled: np
 
 def _patch_labels(contents: Contents, store: Store, keys: Collection[Key]) -> None:
     text, stored = contents.text, store.rows["labels"]
-    numbers = {None: NO_LABEL, **contents.tagset.index}
+    numbers: dict[str | None, int] = dict(contents.tagset.index.items())
+    numbers[None] = NO_LABEL
     live = [key for key in keys if key[0] in text.row_of]
     for source, array in contents.labels.items():
         present = [key for key in live if key[2] == source and key in stored]

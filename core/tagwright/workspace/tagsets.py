@@ -83,7 +83,8 @@ def make_tagset(tags: Tagset | Iterable[str | Tag], spans: bool = False) -> Tags
     if isinstance(tags, str):
         raise TagwrightError("Give the tags as a list, or a built-in tagset as load_tagset(name).")
     if isinstance(tags, Tagset):
-        tags, spans = tags.tags, spans or tags.spans
+        spans = spans or tags.spans
+        tags = tags.tags
     listed = [tag if isinstance(tag, Tag) else Tag(tag) for tag in tags]
     if spans and any(isinstance(tag.name, str) and (tag.name == OUTSIDE or _is_edge(tag.name)) for tag in listed):
         types: dict[str, Tag] = {}
