@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from tagwright.corpus.records import Document, Record, spaces_of
-from tagwright.corpus.treebank import FIELDS, NO_SPACE, misc_items, surface_text, word_spaces
+from tagwright.corpus.treebank import FIELDS, misc_items, respaced, surface_text, word_spaces
 from tagwright.errors import TagwrightError
 from tagwright.formats.choosing import NONE, UNTAGGED, are_spans, choose_tag_column, fit, named_column, plain_name
 from tagwright.formats.details import SOURCE_KEY, detail_cells, grade_text, is_detail, set_suggestions
@@ -247,8 +247,8 @@ def _word_lines(output: Output, record: Record, names: dict[str, str], column: s
     for field, name in names.items():
         if values := record.columns.get(name):
             fields[field] = output.cells([value or "_" for value in values])
-    if not own and record.spaces:
-        fields["misc"] = ["_" if space else NO_SPACE for space in record.spaces]
+    misc, nodes = respaced(record if own else Record(record.words, spaces=record.spaces))
+    fields["misc"] = [cell or "_" for cell in misc]
     tags = output.cells(output.tags(record))
     if column.startswith(_MISC):
         key = column.removeprefix(_MISC) + "="
@@ -262,7 +262,7 @@ def _word_lines(output: Output, record: Record, names: dict[str, str], column: s
             for cell, details in zip(fields["misc"], detail_cells(record, with_grade=False), strict=True)
         ]
     lines = ["\t".join(cells) for cells in zip(*fields.values(), strict=True)]
-    for position, line in reversed(record.extra.get("nodes", ()) if own else ()):
+    for position, line in reversed(nodes):
         lines.insert(position, line)
     return lines
 

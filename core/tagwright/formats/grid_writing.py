@@ -11,6 +11,7 @@ from tagwright.corpus.records import Document, Record
 from tagwright.formats.details import detail_cells, grade_text, word_details
 from tagwright.formats.grid import CONFIDENCE, DOCUMENT, GRADE, SENTENCE, SOURCE, SPACE, TAG, WORD
 from tagwright.formats.output import CONTINUED, Output
+from tagwright.formats.structure import ELEMENT
 
 DETAILS = "@details"
 _TITLES = {SOURCE: "tag_source", CONFIDENCE: "tag_confidence", GRADE: "tag_grade", SPACE: "space_after"}
@@ -77,7 +78,7 @@ class Table:
         order = list(layout.get("order") or [WORD])
         if self._spreadsheet:
             order = [SENTENCE] * (SENTENCE not in order) + order + [TAG] * (TAG not in order)
-            order += [name for record in document.records for name in record.columns]
+            order += [name for record in document.records for name in record.columns if name != ELEMENT]
             order += [SPACE] * any("" in (record.spaces or ())[:-1] for record in document.records)
         output.leave_out_rest(document, None if self._spreadsheet else ())
         self.order = list(dict.fromkeys([*self.order, *order, TAG]))

@@ -7,6 +7,7 @@ from typing import BinaryIO
 from tagwright.corpus.records import Document, Record
 from tagwright.formats.notes import Notes, quoted
 from tagwright.formats.options import WriteOptions
+from tagwright.formats.structure import ELEMENT
 from tagwright.progress import Progress
 
 CONTINUED = "continued"
@@ -68,7 +69,7 @@ class Output:
             return
         if kept is not None:
             for name in dict.fromkeys(name for record in document.records for name in record.columns):
-                if name not in kept:
+                if name not in kept and name != ELEMENT:
                     self.leave_out(f"the column {quoted(name)}")
         keys = {key for record in document.records for key in record.extra}
         for key in sorted(keys & _KEPT_BY_OWN_FORMAT.keys()):

@@ -6,7 +6,19 @@ from pathlib import Path
 
 from tagwright.corpus.records import Document
 from tagwright.errors import TagwrightError
-from tagwright.formats import columns, conllu, sheets, slash, text
+from tagwright.formats import (
+    columns,
+    conllu,
+    docx,
+    jsonl,
+    jsonl_writing,
+    sheets,
+    slash,
+    tei,
+    tei_writing,
+    text,
+    vertical,
+)
 from tagwright.formats.output import Output
 from tagwright.formats.source import Items, Source
 
@@ -37,9 +49,13 @@ FORMATS = {
             columns.write,
         ),
         Format("slash", "word/TAG", (".pos", ".slash", ".tagged", ".txt"), slash.read, slash.write),
+        Format("vertical", "Vertical (CWB, Sketch Engine)", (".vrt", ".vert", ".txt"), vertical.read, vertical.write),
+        Format("tei", "TEI XML", (".xml", ".tei"), tei.read, tei_writing.write),
         Format("csv", "CSV table", (".csv",), sheets.read_csv, sheets.write),
         Format("xlsx", "Excel workbook", (".xlsx",), sheets.read_xlsx, sheets.write),
+        Format("jsonl", "JSON Lines", (".jsonl", ".json", ".ndjson"), jsonl.read, jsonl_writing.write),
         Format("text", "Plain text", (".txt", ".text"), text.read, raw=True),
+        Format("docx", "Word document", (".docx",), docx.read, raw=True),
     )
 }
 

@@ -7,7 +7,10 @@ A document's layout keeps the markup before its first sentence as "open". A Reco
 import re
 from collections.abc import Iterable
 
-_tag = re.compile(r"<(/?)([^\W\d][\w:.-]*)(?:\s[^\t]*?)?(/?)>", re.DOTALL).fullmatch
+ELEMENT = "<element>"
+"""The column that names a word's own element, such as `pc`."""
+
+_tag = re.compile(r"""<(/?)([^\W\d][\w:.-]*+)(?>"[^"]*+"|[^<>])*?(/?)>""").fullmatch
 is_structure = re.compile(r"<(?:/?[^\W\d][\w:.-]*(?: [^\t]*)?/?|[?!][^\t]*)>").fullmatch
 
 

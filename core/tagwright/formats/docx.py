@@ -1,0 +1,66 @@
+"""The running text of a Word document."""
+
+import zipfile
+import zlib
+from collections.abc import Iterator
+from itertools import chain
+
+from tagwright.formats import text
+from tagwright.formats.decoding import CHUNK
+from tagwright.formats.safe_xml import END, START, events
+from tagwright.formats.source import Items, Source
+
+_CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "‑", "softHyphen": "\u00ad"}
+# Deleted and moved text, settings, readings printed above characters, and the second copy of each text box.
+_HIDDEN = {"del", "moveFrom", "pPr", "rPr", "rt", "Fallback"}
+_NOT_READ = {"footnoteReference": "Footnotes", "endnoteReference": "Endnotes", "sym": "Characters in symbol fonts"}
+
+
+def read(source: Source) -> Items:
+    with source.archive() as archive:
+        chunks = _text(source, _body(source, archive))
+        sample = next(chunks)
+        yield from text.sentences(source, sample, chain([sample], chunks))
+
+
+def _body(source: Source, archive: zipfile.ZipFile) -> Iterator[bytes]:
+    parts = [part for part in archive.infolist() if part.filename in ("word/document.xml", "word/document2.xml")]
+    if not parts:
+        raise source.error("this is not a Word document: it has no word/document.xml.")
+    try:
+        with archive.open(parts[0]) as file:
+            while chunk := file.read(CHUNK):
+                source.report(file.tell() / parts[0].file_size)
+                yield chunk
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+        raise source.error("the Word document is damaged or protected by a password.") from error
+
+
+def _text(source: Source, body: Iterator[bytes]) -> Iterator[str]:
+    """Paragraphs with a blank line between them, in chunks."""
+    parts: list[str] = []
+    size = hidden = 0
+    in_text = False
+    for event in events(source, body):
+        part = ""
+        if event.kind not in (START, END):
+            part = event.value if in_text and not hidden else ""
+        elif event.local in _HIDDEN:
+            hidden += 1 if event.kind == START else -1
+        elif event.local == "t":
+            in_text = event.kind == START
+        elif hidden:
+            continue
+        elif event.kind == END:
+            part = "\n\n" if event.local == "p" else ""
+        elif event.local in _NOT_READ:
+            source.warn(f"{_NOT_READ[event.local]} were left out")
+        else:
+            part = "\n\n" if event.local == "txbxContent" else _CHARACTERS.get(event.local, "")
+        if part:
+            parts.append(part)
+            size += len(part)
+        if size > CHUNK:
+            yield "".join(parts)
+            parts, size = [], 0
+    yield "".join(parts)
