@@ -25,6 +25,7 @@ from tagwright.workspace.encoding import record_of
 from tagwright.workspace.filters import Filter, matching_rows
 from tagwright.workspace.lexicon import LexiconEditor
 from tagwright.workspace.marks import Marks
+from tagwright.workspace.retokenising import TextEditor
 from tagwright.workspace.status import Counts, counts
 from tagwright.workspace.tag_editor import TagEditor
 from tagwright.workspace.tagger import Tagger
@@ -50,6 +51,7 @@ class Project:
         self.documents = Documents(self.workspace)
         self.tags = TagEditor(self.workspace)
         self.lexicon = LexiconEditor(self.workspace)
+        self.edit = TextEditor(self.workspace)
         self.marks = Marks(self.workspace)
 
     # The file.

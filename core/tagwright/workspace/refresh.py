@@ -24,18 +24,18 @@ Touched = Mapping[str, Collection[Key]]
 def refreshed(contents: Contents, store: Store, touched: Touched) -> Contents:
     """The round is left as it was, for the caller to realign."""
     state = touched.get("state", ())
-    relabelled = set(touched.get("labels", ()))
-    remarked = set(touched.get("marks", ()))
+    relabelled, remarked = touched.get("labels", ()), touched.get("marks", ())
     if "settings" in state:
         contents = replace(contents, settings=_settings(store.state("settings")))
     if touched.get("tags") or "spans" in state:
         contents = _with_tagset(contents, store)
     if touched.get("sentences") or touched.get("documents"):
-        reworded = touched.get("sentences", ())
+        reworded, had = touched.get("sentences", ()), contents.text.row_of
         contents = _with_text(contents, store, reworded)
-        keys = ((sentence, LAYER, source) for sentence in reworded for source in SOURCES)
-        relabelled.update(key for key in keys if key in store.rows["labels"])
-        remarked.update(sentence for sentence in reworded if sentence in store.rows["marks"])
+        # A reworded sentence starts blank, even where its labels and marks are as they were.
+        if blanked := [sentence for sentence in reworded if sentence in had]:
+            relabelled = {*relabelled, *((sentence, LAYER, source) for sentence in blanked for source in SOURCES)}
+            remarked = {*remarked, *blanked}
     if relabelled:
         _patch_labels(contents, store, relabelled)
     for sentence in remarked:
@@ -151,23 +151,28 @@ def _patch_labels(contents: Contents, store: Store, keys: Collection[Key]) -> No
     text, stored = contents.text, store.rows["labels"]
     numbers: dict[str | None, int] = dict(contents.tagset.index.items())
     numbers[None] = NO_LABEL
-    live = [key for key in keys if key[0] in text.row_of]
-    for source, array in contents.labels.items():
-        present = [key for key in live if key[2] == source and key in stored]
-        for key in live:
-            if key[2] == source and key not in stored:
-                array[text.at(text.row_of[key[0]])] = NO_LABEL
+    row_of, patched = text.row_of, np.zeros(text.sentence_count, bool)
+    found: dict[str, tuple[list[int], list[str]]] = {source: ([], []) for source in SOURCES}
+    for key in keys:
+        if (row := row_of.get(key[0])) is None:
+            continue
+        patched[row] = True
+        if kept := stored.get(key):
+            found[key[2]][0].append(row)
+            found[key[2]][1].append(kept[3])
+        else:
+            contents.labels[key[2]][text.at(row)] = NO_LABEL
+    for source, (places, encoded) in found.items():
         done = 0
-        for sentences in encoding.slices([stored[key][3] for key in present]):
-            rows = np.array([text.row_of[key[0]] for key in present[done : done + len(sentences)]])
+        for sentences in encoding.slices(encoded):
+            rows = np.array(places[done : done + len(sentences)])
             done += len(sentences)
             if text.lengths[rows].tolist() != list(map(len, sentences)):
                 raise ValueError("a sentence has more or fewer labels than words")
-            array[text.tokens_of(rows)] = np.fromiter(
-                map(numbers.__getitem__, chain.from_iterable(sentences)), np.int16
-            )
+            labels = map(numbers.__getitem__, chain.from_iterable(sentences))
+            contents.labels[source][text.tokens_of(rows)] = np.fromiter(labels, np.int16)
 
-    rows = np.array(sorted({text.row_of[key[0]] for key in live}), np.int64)
+    rows = np.flatnonzero(patched)
     tokens = text.tokens_of(rows)
     human = contents.labels[HUMAN][tokens]
     given = np.where(human != NO_LABEL, human, contents.labels[IMPORTED][tokens])
