@@ -1,0 +1,134 @@
+"""The middle of the Annotate view: the sentence between its neighbours, and the buttons and keys for it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QToolButton, QWidget
+
+from tagwright_gui.sentence.editor import SentenceEditor
+from tagwright_gui.sentence.hints import KeyHints, Legend, native
+from tagwright_gui.sentence.marked import runs_right_to_left
+from tagwright_gui.widgets import STRETCH, button, column, label, panel, row, tooltip
+
+Align = Qt.AlignmentFlag
+_CONTEXT_LINES = 2
+
+
+def tool(text: str, tip: str, keys: str, pressed: Callable[[], object]) -> QToolButton:
+    made = QToolButton()
+    made.setText(text)
+    made.setToolTip(tooltip(f"{tip} ({native(keys)})" if keys else tip))
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    made.clicked.connect(lambda: pressed())
+    return made
+
+
+class SentencePage(QWidget):
+    def __init__(self, editor: SentenceEditor, go_back: Callable[[], object]) -> None:
+        super().__init__()
+        self._editor, self._session = editor, editor.session
+        self._shown: object = None
+        self.setProperty("role", "paper")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.place = label(role="muted")
+        self.before, self.after = label(role="muted", wrap=True), label(role="muted", wrap=True)
+        self.translation = label(wrap=True)
+        for text in (self.place, self.before, self.after, self.translation):
+            text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.guesses = tool(
+            self.tr("Show the model’s guesses"),
+            self.tr("The model has learnt since this sentence appeared"),
+            "",
+            editor.reload,
+        )
+        self.guesses.setCheckable(True)
+        self.guesses.hide()
+        self.back = tool(self.tr("‹ Back"), self.tr("Look at your previous answer"), "Alt+Left", go_back)
+        self.skip = tool(self.tr("Skip"), self.tr("Do not ask about this sentence"), "Ctrl+K", editor.skip)
+        self.flag = tool(self.tr("Flag…"), self.tr("Flag this word, with a note"), "Ctrl+D", editor.flag)
+        self.exclude = tool(
+            self.tr("Keep out"), self.tr("Keep this sentence out of training"), "Ctrl+Shift+K", editor.toggle_excluded
+        )
+        self.exclude.setCheckable(True)
+        self.confirm = button(self.tr("Confirm"), editor.confirm, primary=True)
+        self.confirm_all = button(self.tr("Whole sentence"), lambda: editor.confirm(whole=True))
+        self.confirm.setToolTip(self.tr("Save the boxed words as shown, and your corrections"))
+        self.confirm_all.setToolTip(self.tr("Save every word as shown"))
+        for made in (self.confirm, self.confirm_all):
+            made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+        text_column = column(self.before, editor, self.translation, self.after, STRETCH, spacing=20)
+        text_column.setContentsMargins(26, 18, 26, 10)
+        self.area = QScrollArea()
+        self.area.setWidgetResizable(True)
+        self.area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.area.setProperty("role", "paper")
+        self.area.setWidget(panel(text_column, "paper"))
+        header = row(self.place, self.guesses, self.back, self.skip, self.flag, self.exclude, spacing=2)
+        header.setStretch(0, 1)
+        header.setContentsMargins(26, 8, 12, 0)
+        footer = column(
+            KeyHints(editor), row(Legend(self._session), STRETCH, self.confirm_all, self.confirm), spacing=4
+        )
+        footer.setContentsMargins(26, 0, 16, 12)
+        self.setLayout(column(header, self.area, footer, spacing=0))
+        self.setFocusProxy(editor)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+
+        # The cursor can be scrolled to only once the new sentence has its height.
+        self._reveal = QTimer(self, singleShot=True, interval=0)
+        self._reveal.timeout.connect(editor.reveal_cursor)
+        editor.changed.connect(self._refresh)
+        self._session.restyled.connect(self._restyle)
+        self._restyle()
+
+    def _restyle(self) -> None:
+        font = self._session.preferences.corpus_font(0.76)
+        for text in (self.before, self.after):
+            text.setFont(font)
+        self.before.setFixedHeight(round(self.before.fontMetrics().lineSpacing() * (_CONTEXT_LINES + 0.5)))
+        font.setItalic(True)
+        self.translation.setFont(font)
+        self._shown = None
+        self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._shown = None
+        self._refresh()
+
+    def _refresh(self) -> None:
+        sentence, draft = self._editor.sentence, self._editor.draft
+        project = self._session.project
+        if not sentence or not draft or sentence.id not in project.text.row_of:
+            return
+        self.exclude.setChecked(sentence.excluded)
+        self.translation.setText("\n".join(draft.marked.translations))
+        self.translation.setVisible(bool(draft.marked.translations))
+        if self._shown == (sentence.id, project.text, len(project.documents)):
+            return
+        self._shown = (sentence.id, project.text, len(project.documents))
+        at = project.text.row_of[sentence.id]
+        document = project.documents[sentence.document]
+        self.place.setText(
+            self.tr("{} · sentence {} of {}").format(document.name, at - document.rows.start + 1, len(document.rows))
+        )
+        self._show_neighbour(self.before, at - 1, document.rows, Qt.TextElideMode.ElideLeft, Align.AlignBottom)
+        self._show_neighbour(self.after, at + 1, document.rows, Qt.TextElideMode.ElideRight, Align.AlignTop)
+        self.area.verticalScrollBar().setValue(0)
+        self._reveal.start()
+
+    def _show_neighbour(self, text: QLabel, at: int, rows: range, cut: Qt.TextElideMode, edge: Align) -> None:
+        project = self._session.project
+        if at not in rows:
+            text.clear()
+            return
+        record = project.record(int(project.text.ids[at]))
+        spaces = record.spaces or [" "] * len(record.words)
+        whole = "".join(word + (" " if space else "") for word, space in zip(record.words, spaces, strict=True)).strip()
+        near = whole[-400:] if cut == Qt.TextElideMode.ElideLeft else whole[:400]
+        rtl = runs_right_to_left(record.words, self._session.preferences["direction"])
+        room = round((self.width() - 70) * (_CONTEXT_LINES - 0.25))
+        text.setAlignment((Align.AlignRight if rtl else Align.AlignLeft) | Align.AlignAbsolute | edge)
+        text.setText(("\u200f" if rtl else "\u200e") + text.fontMetrics().elidedText(near, cut, room))

@@ -1,0 +1,98 @@
+"""The sentences that come next, each cut to the words around its first question."""
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
+from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from tagwright import Query
+from tagwright_gui import theme
+from tagwright_gui.preferences import USUAL_POINTS
+from tagwright_gui.sentence.marked import Marked
+from tagwright_gui.sentence.painter import SentenceLayout, rounded
+from tagwright_gui.session import Session
+
+_MARGIN = 7
+_LINES = 2
+_WORDS_BEFORE, _WORDS = 2, 16
+
+
+class _QueryPainter(QStyledItemDelegate):
+    def __init__(self, queue: "QueueList") -> None:
+        super().__init__(queue)
+        self._queue = queue
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        layout = self._queue.laid_out(index.row())
+        return QSize(50, min(layout.height, layout.height_of(_LINES)) + 2 * _MARGIN + 6)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        colours, card = theme.current(), QRectF(option.rect).adjusted(0, 0, 0, -6)
+        layout = self._queue.laid_out(index.row())
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        hovered = option.state & QStyle.StateFlag.State_MouseOver
+        rounded(painter, card, 7, colours.paper, colours.accent if hovered else colours.line)
+        if layout.height > layout.height_of(_LINES):
+            painter.setPen(QColor(colours.muted))
+            side = Qt.AlignmentFlag.AlignLeft if layout.right_to_left else Qt.AlignmentFlag.AlignRight
+            painter.drawText(card.adjusted(6, 0, -6, 2), side | Qt.AlignmentFlag.AlignBottom, "…")
+        painter.translate(card.left() + _MARGIN, card.top() + _MARGIN)
+        painter.setOpacity(1 if hovered else 0.78)  # the eye belongs on the sentence in the middle
+        layout.paint(painter, QRectF(0, 0, layout.width, layout.height_of(_LINES) - 1))
+        painter.restore()
+
+
+class QueueList(QListWidget):
+    picked = Signal(object)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.queries: list[Query] = []
+        self._blind = False
+        self._layouts: dict[int, SentenceLayout] = {}
+        self.setProperty("role", "plain")
+        self.setAccessibleName(self.tr("Next sentences"))
+        self.setItemDelegate(_QueryPainter(self))
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setMouseTracking(True)
+        self.clicked.connect(lambda index: self.picked.emit(self.queries[index.row()]))
+        session.restyled.connect(self._lay_out_again)
+
+    def show_queries(self, queries: list[Query], blind: bool = False) -> None:
+        self.clear()
+        self.queries, self._blind, self._layouts = queries, blind, {}
+        self.addItems([" ".join(query.sentence.words[:_WORDS]) for query in queries])
+
+    def laid_out(self, row: int) -> SentenceLayout:
+        if row not in self._layouts:
+            # Small, and slower to grow with the zoom than the sentence itself, as the pane is narrow.
+            scale = 0.66 * (USUAL_POINTS / self._session.preferences["points"]) ** 0.5
+            width = max(40, self.viewport().width() - 2 * _MARGIN)
+            self._layouts[row] = SentenceLayout(self._excerpt(self.queries[row]), self._session.style(scale), width)
+        return self._layouts[row]
+
+    def _excerpt(self, query: Query) -> Marked:
+        sentence, start = query.sentence, max(0, min(query.ask, default=0) - _WORDS_BEFORE)
+        part = slice(start, start + _WORDS)
+        asked = [position - start for position in query.ask]
+        marked = Marked(
+            sentence.words[part], sentence.tags[part], sentence.sources[part], sentence.confidence[part], asked
+        )
+        if self._blind:
+            marked.hide_model()
+        return marked
+
+    def _lay_out_again(self) -> None:
+        self._layouts = {}
+        self.scheduleDelayedItemsLayout()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._lay_out_again()
+        super().resizeEvent(event)

@@ -1,0 +1,1 @@
+"""Writing the tagged corpus out."""

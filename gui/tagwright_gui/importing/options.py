@@ -1,0 +1,158 @@
+"""The choices about how a file is read. Each shows what was guessed until the user says otherwise."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+
+from tagwright.corpus.tokenise import Splitting
+from tagwright.formats import FORMATS, Reading, ReadOptions
+from tagwright_gui.widgets import combo, tooltip
+
+_ENCODINGS = (
+    *("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258"),
+    *("iso8859-1", "iso8859-2", "iso8859-5", "iso8859-7", "iso8859-15", "koi8-u", "mac_roman", "cp850", "cp866"),
+    *("cp874", "gb18030", "cp950", "cp932", "euc_jp", "cp949"),
+)
+_NONE = "none"
+
+
+class OptionsForm(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 8, 0)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.titles = {
+            "format": self.tr("Format"),
+            "encoding": self.tr("Encoding"),
+            "sheet": self.tr("Sheet"),
+            "word_column": self.tr("Word column"),
+            "column": self.tr("Tag column"),
+            "sentence_column": self.tr("Sentence column"),
+            "tag_separator": self.tr("Before the tag"),
+            "word_per_character": self.tr("A word a character"),
+        }
+        self.choices: dict[str, QComboBox] = {}
+        for name, title in self.titles.items():
+            self.choices[name] = combo()
+            self.choices[name].activated.connect(self.changed)
+            self._form.addRow(title, self.choices[name])
+        usual = Splitting()
+        self.per_line = self._tick(self.tr("One sentence a &line"))
+        self.tokenised = self._tick(self.tr("Already split into &words by spaces"))
+        self.inner = self._line(
+            self.tr("Inside words"), usual.inner_characters, self.tr("Marks that stay in a word between two letters")
+        )
+        self.letters = self._line(
+            self.tr("Extra letters"), "", self.tr("Marks that are letters anywhere, such as ’ for a glottal stop")
+        )
+        self.abbreviations = self._line(
+            self.tr("Abbreviations"), " ".join(usual.abbreviations), self.tr("Their full stops do not end a sentence")
+        )
+        self.separator = self._line(self.tr("Word separator"), "", self.tr("Your own mark between words, such as |"))
+        self.tag_names = self._line(
+            self.tr("Tag names"), "", self.tr("If the tags are numbers: their names, from 0 up")
+        )
+        self.titles["tag_names"] = self.tr("Tag names")
+        self.text_only = self._tick(self.tr("&Ignore the file’s tags"))
+        self.titles["text_only"] = self.text_only.text().replace("&", "")
+        self._splitting = (self.per_line, self.tokenised, self.inner, self.letters, self.abbreviations, self.separator)
+        self.reset()
+
+    def _tick(self, title: str) -> QCheckBox:
+        box = QCheckBox(title)
+        box.toggled.connect(self.changed)
+        self._form.addRow(box)
+        return box
+
+    def _line(self, title: str, text: str, explanation: str) -> QLineEdit:
+        line = QLineEdit(text)
+        line.setCursorPosition(0)
+        line.setToolTip(tooltip(explanation))
+        line.setAccessibleDescription(explanation)
+        line.textEdited.connect(self.changed)
+        self._form.addRow(title, line)
+        return line
+
+    def reset(self) -> None:
+        """For another file, where the choices made for the last would be wrong."""
+        for box in self.choices.values():
+            box.clear()
+        self.show_reading(None)
+
+    def options(self) -> ReadOptions:
+        chosen: dict[str, Any] = {name: box.currentData() for name, box in self.choices.items()}
+        splitting = Splitting(
+            sentence_per_line=self.per_line.isChecked(),
+            tokenised=self.tokenised.isChecked(),
+            inner_characters=self.inner.text().replace(" ", ""),
+            letters=self.letters.text().replace(" ", ""),
+            abbreviations=tuple(self.abbreviations.text().replace(",", " ").split()),
+            word_per_character={"yes": True, "no": False}.get(chosen.pop("word_per_character")),
+            separator=self.separator.text().strip(),
+        )
+        names = tuple(self.tag_names.text().replace(",", " ").split())
+        return replace(
+            ReadOptions(**chosen), splitting=splitting, tag_names=names, text_only=self.text_only.isChecked()
+        )
+
+    def in_its_words(self, message: str) -> str:
+        """The library's messages name command-line flags; here they are fields."""
+        return re.sub(
+            r"--([a-z-]+)",
+            lambda flag: f"“{self.titles[name]}”" if (name := flag[1].replace("-", "_")) in self.titles else flag[0],
+            message,
+        )
+
+    def show_reading(self, reading: Reading | None, failed: bool = False) -> None:
+        """Offer what applies to this file. If it could not be read, what was on offer stays."""
+        found = reading.options if reading else ReadOptions()
+        guesses = {guess.option: guess for guess in reading.guesses} if reading else {}
+        columns = reading.column_names if reading else []
+        raw = found.format is not None and FORMATS[found.format].raw
+        tabular = bool(columns) and found.format not in ("conllu", "tei", "jsonl")
+        per_character = {True: "yes", False: "no", None: None}[found.splitting.word_per_character]
+        offers: dict[str, tuple[str | None, Iterable[str]]] = {
+            "format": (found.format, FORMATS),
+            "encoding": (found.encoding, () if found.format in ("xlsx", "docx") else _ENCODINGS),
+            "sheet": (found.sheet, reading.sheet_names if reading and len(reading.sheet_names) > 1 else ()),
+            "word_column": (found.word_column, columns if tabular else ()),
+            "column": (found.column, [*columns, _NONE] if columns else ()),
+            "sentence_column": (found.sentence_column, [*columns, _NONE] if tabular else ()),
+            "tag_separator": (found.tag_separator, ("/", "_", "|") if found.format == "slash" else ()),
+            "word_per_character": (per_character, ("yes", "no") if raw else ()),
+        }
+        for name, (value, values) in offers.items():
+            box = self.choices[name]
+            if not (failed and box.count() > 1):
+                self._offer(name, value, [*(guesses[name].candidates if name in guesses else ()), *values])
+            self._form.setRowVisible(box, box.count() > 1)
+        if not failed:
+            for widget in self._splitting:
+                self._form.setRowVisible(widget, raw)
+            self._form.setRowVisible(self.text_only, reading is not None and not raw)
+        self._form.setRowVisible(self.tag_names, failed or found.format == "jsonl")
+
+    def _offer(self, name: str, found: str | None, values: list[str]) -> None:
+        box = self.choices[name]
+        chosen = box.currentData()
+        box.clear()
+        if values:
+            guess = (
+                self.tr("Automatic: {}").format(self._title(name, found))
+                if found and not chosen
+                else self.tr("Automatic")
+            )
+            box.addItem(guess, None)
+            for value in dict.fromkeys([*values, *([chosen] if chosen else [])]):
+                box.addItem(self._title(name, value), value)
+            box.setCurrentIndex(max(0, box.findData(chosen)) if chosen else 0)
+
+    def _title(self, name: str, value: str) -> str:
+        return FORMATS[value].title if name == "format" else value

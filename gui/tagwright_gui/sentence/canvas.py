@@ -1,0 +1,167 @@
+"""The widget that shows a draft, and turns the mouse into moves of its cursor."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QScrollArea, QSizePolicy, QToolTip, QWidget
+
+from tagwright.corpus.spans import OUTSIDE, Span
+from tagwright_gui import theme
+from tagwright_gui.sentence.draft import Draft
+from tagwright_gui.sentence.marked import Marked
+from tagwright_gui.sentence.painter import SentenceLayout, rounded, translate
+from tagwright_gui.session import Session
+from tagwright_gui.widgets import tooltip
+
+_EDGE_REACH = 7  # pixels either side of a span's edge that take hold of it
+
+
+def describe_word(marked: Marked, position: int, spans: bool) -> str:
+    """For tooltips and screen readers."""
+    tag, source = marked.tags[position], marked.sources[position]
+    if tag and spans:
+        tag = translate("sentence", "nothing here") if tag == OUTSIDE else tag[2:]
+    wording = {
+        "human": translate("sentence", "{tag}, tagged by you"),
+        "imported": translate("sentence", "{tag}, imported"),
+        "model": translate("sentence", "{tag}, automatic, {sure:.0%} sure"),
+    }.get(source or "", translate("sentence", "No tag yet"))
+    lines = [marked.words[position], wording.format(tag=tag, sure=marked.confidence[position])]
+    if position in marked.flags:
+        lines.append(translate("sentence", "Flagged: {}").format(marked.flags[position]).rstrip(": "))
+    return "\n".join(lines)
+
+
+class SentenceCanvas(QWidget):
+    changed = Signal()  # the sentence, the cursor, a tag or the typed letters
+
+    def __init__(self, session: Session, scale: float) -> None:
+        super().__init__()
+        self.session, self.scale = session, scale
+        self.draft: Draft | None = None
+        self._layout: SentenceLayout | None = None
+        self._floor: list[float] = []
+        self._dragged: tuple[Span, bool] | None = None  # the span, and whether it is held by its start
+        self._dragged_to = range(0)
+        policy = QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Minimum)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(self.tr("Sentence"))
+
+    def prompt(self) -> tuple[str, bool]:
+        """What to show in place of the cursor's tag while the user types, and whether it matches a tag."""
+        return "", False
+
+    def laid_out(self, width: int | None = None) -> SentenceLayout:
+        assert self.draft is not None
+        width = self.width() if width is None else width
+        if self._layout is None or self._layout.width != width:
+            self._layout = SentenceLayout(self.draft.marked, self.session.style(self.scale), width, self._floor)
+        return self._layout
+
+    def redraw(self, afresh: bool = False) -> None:
+        """Unless `afresh`, no word's room shrinks, so that the sentence stays where the eye left it."""
+        self._floor = [] if afresh else self._layout.widths if self._layout else self._floor
+        self._layout = None
+        self.updateGeometry()
+        self.moved()
+
+    def moved(self) -> None:
+        if draft := self.draft:
+            self.setAccessibleDescription(describe_word(draft.marked, draft.cursor, draft.tagset.spans))
+            self.reveal_cursor()
+        self.update()
+        self.changed.emit()
+
+    def reveal_cursor(self) -> None:
+        area = self.parentWidget()
+        while area and not isinstance(area, QScrollArea):
+            area = area.parentWidget()
+        if self.draft and isinstance(area, QScrollArea) and (page := area.widget()) and page.isAncestorOf(self):
+            cell = self.laid_out().cell(self.draft.cursor)
+            centre = self.mapTo(page, cell.center().toPoint())
+            area.ensureVisible(centre.x(), centre.y(), 0, round(cell.height()))
+
+    def heightForWidth(self, width: int) -> int:
+        return self.laid_out(width).height if self.draft else 0
+
+    def sizeHint(self) -> QSize:
+        return QSize(200, 0)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not (draft := self.draft):
+            return
+        layout = self.laid_out()
+        selection = self._dragged_to or (draft.selection if draft.anchor != draft.cursor else range(0))
+        with QPainter(self) as painter:
+            layout.paint(painter, QRectF(event.rect()), draft.cursor, selection)
+            text, matches = self.prompt()
+            if text:
+                self._paint_prompt(painter, layout, draft.cursor, text, matches)
+
+    def _paint_prompt(self, painter: QPainter, layout: SentenceLayout, cursor: int, text: str, matches: bool) -> None:
+        style, colours = layout.style, theme.current()
+        box = layout.chip_box(
+            layout.cell(cursor), max(layout.widths[cursor], style.given_tag.width(text) + 3 * style.pad)
+        )
+        box.adjust(0, -2, 0, style.pad)
+        box.moveLeft(max(0.0, min(box.left(), self.width() - box.width())))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        colour = colours.accent if matches else colours.danger
+        rounded(painter, box, style.pad, colours.paper, colour, 2)
+        style.given_tag.draw(painter, box, text, colour)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip and self.draft:
+            position = self.laid_out().word_at(QPointF(event.pos()))
+            text = "" if position is None else describe_word(self.draft.marked, position, self.draft.tagset.spans)
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            return True
+        return super().event(event)
+
+    def _edge_at(self, point: QPointF) -> tuple[Span, bool] | None:
+        layout = self.laid_out()
+        position = layout.nearest(point)
+        cell = layout.cell(position)
+        if not self.draft or not (span := self.draft.span_at(position)) or not cell.top() < point.y() < cell.bottom():
+            return None
+        start, end = (cell.right(), cell.left()) if layout.right_to_left else (cell.left(), cell.right())
+        if position == span.start and abs(point.x() - start) <= _EDGE_REACH:
+            return span, True
+        return (span, False) if position == span.end - 1 and abs(point.x() - end) <= _EDGE_REACH else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setFocus()
+        if not (draft := self.draft):
+            return
+        position = self.laid_out().nearest(event.position())
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._dragged = self._edge_at(event.position())
+        elif position in draft.selection:
+            return
+        draft.move_to(position, extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+        self.moved()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if not self.draft:
+            return
+        position = self.laid_out().nearest(event.position())
+        if not event.buttons() & Qt.MouseButton.LeftButton:
+            on_edge = self._edge_at(event.position())
+            self.setCursor(Qt.CursorShape.SizeHorCursor if on_edge else Qt.CursorShape.ArrowCursor)
+        elif self._dragged:
+            (start, end, _), by_start = self._dragged
+            self._dragged_to = (
+                range(min(position, end - 1), end) if by_start else range(start, max(position, start) + 1)
+            )
+            self.update()
+        elif position != self.draft.cursor:
+            self.draft.move_to(position, extend=True)
+            self.moved()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        dragged, words, self._dragged, self._dragged_to = self._dragged, self._dragged_to, None, range(0)
+        if self.draft and dragged and words:
+            self.draft.resize_span(dragged[0], words.start, words.stop)
+            self.redraw()

@@ -1,0 +1,34 @@
+"""A sentence with everything that is drawn on it. No Qt."""
+
+import unicodedata
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+GIVEN = ("human", "imported")
+
+
+@dataclass
+class Marked:
+    words: Sequence[str]
+    tags: list[str | None]
+    sources: list[str | None]
+    confidence: list[float]
+    asked: Collection[int] = ()
+    flags: Mapping[int, str] = field(default_factory=dict)  # the note on each flagged word
+    glosses: Sequence[Sequence[str]] = ()  # lines under the words, an item a word
+    translations: Sequence[str] = ()
+
+    def hide_model(self) -> None:
+        """For an audit. The neighbours' tags go too, since they would give the asked ones away."""
+        for position, source in enumerate(self.sources):
+            if source not in GIVEN:
+                self.tags[position] = self.sources[position] = None
+                self.confidence[position] = 0.0
+
+
+def runs_right_to_left(words: Sequence[str], direction: str = "auto") -> bool:
+    """By most of the words rather than the first, which may be a foreign name."""
+    if direction != "auto":
+        return direction == "rtl"
+    kinds = [unicodedata.bidirectional(word[0]) for word in words[:60] if word]
+    return kinds.count("R") + kinds.count("AL") > kinds.count("L")

@@ -1,0 +1,129 @@
+"""The status bar: who tagged how much, whether the model is current, whether all is saved, and work in progress."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
+
+from tagwright_gui.jobs import Job
+from tagwright_gui.session import Session
+from tagwright_gui.waiting import ProgressBar
+from tagwright_gui.widgets import counted, label, number
+
+_NOTICEABLE_MS = 1500  # training that is over sooner gets no progress bar, which would only flicker
+_MESSAGE_MS = 6000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizeGripEnabled(False)
+        self.setContentsMargins(10, 0, 6, 0)
+        self._session: Session | None = None
+        self._jobs: list[Job] = []
+        self._counts = ""
+        self._saved = True
+        self.summary, self.message, self.stage = label(role="muted"), label(), label(role="muted")
+        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.bar = ProgressBar()
+        self.bar.setFixedWidth(140)
+        self.button = QToolButton()
+        self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.button.clicked.connect(self._press)
+        self.addWidget(self.summary)
+        self.addWidget(self.message, 1)
+        for widget in (self.stage, self.bar, self.button):
+            self.addPermanentWidget(widget)
+        self.setFixedHeight(self.fontMetrics().height() + 16)
+        self._recount = QTimer(self, singleShot=True, interval=30)
+        self._recount.timeout.connect(self._count)
+        self._forget = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
+        self._forget.timeout.connect(self.message.clear)
+        self._quiet = QTimer(self, singleShot=True, interval=_NOTICEABLE_MS)
+        self._quiet.timeout.connect(self._refresh)
+        self._training: Job | None = None
+
+    def follow(self, session: Session | None) -> None:
+        self._session, self._jobs, self._saved = session, [], True
+        self.setVisible(session is not None)
+        self.message.clear()
+        if session:
+            session.changed.connect(self._count_soon)
+            session.trainer.changed.connect(self._refresh)
+            session.job_started.connect(self._watch)
+            session.told.connect(self.tell)
+            self._count()
+
+    def tell(self, text: str) -> None:
+        self.message.setText(text)
+        self._forget.start()
+
+    def set_saved(self, saved: bool) -> None:
+        self._saved = saved
+        self._refresh()
+
+    def _watch(self, job: Job) -> None:
+        self._jobs.append(job)
+        job.progressed.connect(self._refresh)
+        job.ended.connect(self._refresh)
+        self._refresh()
+
+    def _count_soon(self) -> None:
+        if not self._recount.isActive():
+            self._recount.start()
+
+    def _count(self) -> None:
+        if not self._session:
+            return
+        counts = self._session.project.counts()
+        parts = [counted(counts.human, self.tr("{} word by you"), self.tr("{} words by you"))]
+        for count, wording in (
+            (counts.imported, self.tr("{} imported")),
+            (counts.automatic, self.tr("{} automatic")),
+            (counts.untagged, self.tr("{} untagged")),
+        ):
+            if count:
+                parts.append(wording.format(number(count)))
+        self._counts = " · ".join(parts)
+        self._refresh()
+
+    def _model_state(self, session: Session) -> str:
+        if session.project.model_is_current:
+            return self.tr("model up to date")
+        if session.trainer.paused:
+            return self.tr("learning paused")
+        if session.trainer.error and not session.trainer.busy:
+            return self.tr("model out of date: learning failed")
+        return self.tr("model learning…")
+
+    def _watched(self) -> Job | None:
+        self._jobs = [job for job in self._jobs if job.running]
+        training = self._training if not self._quiet.isActive() else None
+        return next((job for job in (*reversed(self._jobs), training) if job and not job.cancelled), None)
+
+    def _refresh(self) -> None:
+        if not (session := self._session):
+            return
+        if session.trainer.job is not self._training:
+            self._training = session.trainer.job
+            self._quiet.start()
+        saved = self.tr("saved") if self._saved else self.tr("NOT SAVED")
+        self.summary.setText(f"{self._counts} · {self._model_state(session)} · {saved}")
+        job = self._watched()
+        self.stage.setText(job.stage if job else "")
+        self.bar.setVisible(job is not None)
+        self.bar.show_share(job.share if job else 0)
+        stalled = session.trainer.paused or (session.trainer.error is not None and not session.trainer.busy)
+        self.button.setText(self.tr("Cancel") if job else self.tr("Resume learning"))
+        self.button.setVisible(job is not None or stalled)
+
+    def _press(self) -> None:
+        if not (session := self._session):
+            return
+        job = self._watched()
+        if job is None:
+            session.trainer.resume()
+        elif job is session.trainer.job:
+            session.trainer.pause()
+        else:
+            job.cancel()
+        self._refresh()

@@ -1,0 +1,187 @@
+"""The main window: the welcome screen, or the tabs of one open project."""
+
+from pkgutil import resolve_name
+from typing import cast
+
+from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
+
+from tagwright import Change, DamagedProject, Project, SaveError
+from tagwright_gui import registry
+from tagwright_gui.annotate.view import AnnotateView
+from tagwright_gui.errors import explain
+from tagwright_gui.preferences import Preferences
+from tagwright_gui.session import Errand, Session
+from tagwright_gui.shell.banner import Banner
+from tagwright_gui.shell.files import FileCommands
+from tagwright_gui.shell.menus import Menus, translated
+from tagwright_gui.shell.status import StatusBar
+from tagwright_gui.view import View
+from tagwright_gui.welcome.screen import WelcomeScreen
+from tagwright_gui.widgets import column, dropped_paths, panel
+
+_FILE_CHECK_MS = 2000
+
+
+class MainWindow(QMainWindow):
+    crashed = Signal(object)  # an exception that nothing caught, from any thread
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.preferences = Preferences()
+        self.preferences.apply()
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self.preferences.apply)
+        self.session: Session | None = None
+        self.save_failed = False
+        self._views: dict[str, View] = {}
+        self.files = FileCommands(self)
+        self.banner, self.status = Banner(), StatusBar()
+        self.welcome = WelcomeScreen(self.preferences, self.files)
+        self.tabs = QTabWidget()
+        self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.tabs.currentChanged.connect(self._enter_tab)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.tabs)
+        self.setCentralWidget(panel(column(self.banner, self._pages, spacing=0)))
+        self.setStatusBar(self.status)
+        self.menus = Menus(self)
+        self.setAcceptDrops(True)
+        self.crashed.connect(self.report)
+        self.preferences.changed.connect(self.update)
+        self._file_check = QTimer(self, interval=_FILE_CHECK_MS)
+        self._file_check.timeout.connect(self._check_file)
+        geometry = self.preferences.settings.value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableGeometry()
+            self.resize(min(1280, room.width()), min(800, room.height()))
+        self.close_project()
+
+    # The project
+
+    def show_project(self, project: Project, is_new: bool = False, tab: str = "") -> Session:
+        """On `tab`, else on the tab where the user left it."""
+        self.close_project()
+        session = self.session = Session(project, self.preferences, self, is_new)
+        session.failed.connect(self.report)
+        session.warned.connect(self.banner.say)
+        session.changed.connect(self._note_change)
+        session.view_wanted.connect(self.show_view)
+        session.command_wanted.connect(self.menus.run)
+        session.sentence_wanted.connect(self._go_to)
+        session.errand_wanted.connect(self._run_errand)
+        self.preferences.note_opened(project.path)
+        self.setWindowTitle(f"{project.path.stem} – Tagwright")
+        self.status.follow(session)
+        self.tabs.blockSignals(True)
+        for entry in registry.TABS:
+            self.tabs.addTab(panel(column()), translated(entry.title))
+        self.tabs.blockSignals(False)
+        self._pages.setCurrentWidget(self.tabs)
+        self.show_view(tab or session.recall("tab", "annotate"))
+        self._file_check.start()
+        return session
+
+    def close_project(self) -> None:
+        session, self.session, self.save_failed = self.session, None, False
+        self._file_check.stop()
+        self.status.follow(None)
+        self.banner.hide()
+        self._views = {}
+        while (page := self.tabs.widget(0)) is not None:
+            self.tabs.removeTab(0)
+            page.deleteLater()
+        if session:
+            session.close()
+            session.deleteLater()
+        self.setWindowTitle("Tagwright")
+        self._pages.setCurrentWidget(self.welcome)
+        self.welcome.refresh()
+        self.menus.refresh()
+
+    def _note_change(self, change: Change) -> None:
+        if self.save_failed and change.name:
+            self.save_failed = False
+            self.status.set_saved(True)
+            self.banner.hide()
+        self.menus.refresh()
+
+    def _check_file(self) -> None:
+        if self.session and not self.save_failed and not self.session.project.path.exists():
+            self.report(SaveError(self.session.project.path, self.tr("the file has been moved or removed")))
+
+    # Views
+
+    def view(self, name: str) -> View:
+        if name not in self._views:
+            number = [entry.name for entry in registry.TABS].index(name)
+            self._views[name] = resolve_name(registry.TABS[number].view)(self.session)
+            if (page := self.tabs.widget(number)) and (layout := page.layout()):
+                layout.addWidget(self._views[name])
+                self._views[name].show()
+        return self._views[name]
+
+    @property
+    def annotate(self) -> AnnotateView:
+        return cast(AnnotateView, self.view("annotate"))
+
+    @property
+    def current_view(self) -> View | None:
+        return self._views.get(registry.TABS[self.tabs.currentIndex()].name) if self.session else None
+
+    def show_view(self, name: str) -> None:
+        names = [entry.name for entry in registry.TABS]
+        number = names.index(name) if name in names else 0
+        if number == self.tabs.currentIndex():
+            self._enter_tab(number)
+        self.tabs.setCurrentIndex(number)
+
+    def _enter_tab(self, number: int) -> None:
+        if self.session and number >= 0:
+            name = registry.TABS[number].name
+            self.view(name).take_focus()
+            self.session.remember("tab", name)
+            self.menus.refresh()
+
+    def _go_to(self, sentence: int, position: int) -> None:
+        name = "corpus" if any(entry.name == "corpus" for entry in registry.TABS) else "annotate"
+        self.show_view(name)
+        self.view(name).go_to(sentence, position)
+
+    def _run_errand(self, errand: Errand) -> None:
+        self.annotate.run_errand(errand)  # first, so that a blind question is never painted with its tags
+        self.show_view("annotate")
+
+    # Errors
+
+    def report(self, error: BaseException) -> None:
+        offers = {}
+        if isinstance(error, SaveError) and self.session:
+            self.save_failed = True
+            self.status.set_saved(False)
+            offers[self.tr("Save a &copy…")] = self.files.save_copy
+        elif isinstance(error, DamagedProject):
+            offers[self.tr("&Restore from backup…")] = lambda: self.files.restore(error.path)
+        self.banner.say(explain(error), alert=True, offers=offers)
+
+    # Events
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.banner.hide()
+        super().keyPressEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if dropped_paths(event):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.take(dropped_paths(event))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.preferences.settings.setValue("geometry", self.saveGeometry())
+        self.close_project()
+        for child in self.findChildren(QWidget):
+            if child.isWindow():
+                child.close()

@@ -1,0 +1,1 @@
+"""What shows when no project is open, and the sample project."""
