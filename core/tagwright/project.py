@@ -16,10 +16,14 @@ from tagwright.corpus.tagset import Tag, Tagset
 from tagwright.corpus.text import Text
 from tagwright.errors import TagwrightError
 from tagwright.progress import Progress, silent
+from tagwright.quality.figures import Estimate
 from tagwright.settings import Settings
 from tagwright.store import backups
 from tagwright.store.history import Step
 from tagwright.workspace import answering, concordance, configuring, creating, decoding, exporting, importing, shown
+from tagwright.workspace.assessment import grading
+from tagwright.workspace.assessment.assessor import Assessor
+from tagwright.workspace.assessment.reviewing import Suspect
 from tagwright.workspace.documents import Documents
 from tagwright.workspace.encoding import record_of
 from tagwright.workspace.filters import Filter, matching_rows
@@ -53,6 +57,7 @@ class Project:
         self.lexicon = LexiconEditor(self.workspace)
         self.edit = TextEditor(self.workspace)
         self.marks = Marks(self.workspace)
+        self.quality = Assessor(self.workspace, self._training)
 
     # The file.
 
@@ -292,6 +297,29 @@ class Project:
         """One file without the corpus's sentences, for `tagwright tag` or as the start of another project."""
         self.workspace.check_target(Path(path))
         self.tagger(progress).save(path)
+
+    # How good it is. docs/quality.md has the methods, and what `quality` adds.
+
+    def grade(self, progress: Progress = silent) -> None:
+        """Give each sentence its `grade`. Another thread may go on labelling meanwhile."""
+        grading.grade(self.workspace, self._training, progress)
+
+    def audit(self, words: int = 300, progress: Progress = silent) -> list[Query]:
+        """A random sample of the automatic tags, to answer with `label`; or what is left of one of this size."""
+        self.quality.audit.begin(words, progress)
+        return self.quality.audit.queries()
+
+    def estimate(self) -> Estimate | None:
+        """What the last complete audit measured."""
+        return next(reversed(self.quality.audit.estimates()), None)
+
+    def suspects(self, how_many: int = 50, progress: Progress = silent) -> list[Suspect]:
+        """Given labels that may be slips, likeliest first."""
+        return self.quality.review.find(how_many, progress)
+
+    def report(self, path: str | Path, progress: Progress = silent) -> None:
+        """Write one self-contained HTML page. Trains first if need be."""
+        self.quality.report(path, progress)
 
     # Changes.
 

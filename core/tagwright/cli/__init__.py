@@ -9,7 +9,7 @@ from datetime import datetime
 
 import click
 
-from tagwright.cli import configure, export, import_, new, restore, status, tag, train
+from tagwright.cli import configure, export, grade, import_, new, report, restore, status, tag, train
 from tagwright.errors import TagwrightError
 from tagwright.version import __version__
 
@@ -26,6 +26,8 @@ for _command in (
     configure.configure,
     train.train,
     status.status,
+    grade.grade,
+    report.report,
     export.export,
     export.export_tagger,
     tag.tag,

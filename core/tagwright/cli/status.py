@@ -1,4 +1,5 @@
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 @project_argument
 @click.option("--json", "as_json", is_flag=True, help="For programs.")
 def status(path: Path, as_json: bool) -> None:
-    """Say what a project holds, and who tagged how much."""
+    """Say what a project holds, who tagged how much, and how good it is."""
     with open_project(path) as project:
         figures = _figures(project)
     click.echo(json.dumps(figures, indent=2) if as_json else "\n".join(_lines(figures)))
@@ -29,6 +30,7 @@ def _figures(project: "Project") -> dict[str, Any]:
         "lexicon": len(project.lexicon),
         "model_is_current": project.model_is_current,
         "settings": asdict(project.settings),
+        "quality": project.quality.figures().as_json(),
     }
 
 
@@ -46,4 +48,26 @@ def _lines(figures: dict[str, Any]) -> list[str]:
         ),
         f"{'Span types' if figures['spans'] else 'Tags':12}{len(tags):>10,}  {first_tags}",
         f"{'Model':12}{settings['model']}, asking by {settings['strategy']}; {state}",
+        *_quality_lines(figures["quality"]),
     ]
+
+
+def _quality_lines(quality: dict[str, Any]) -> Iterator[str]:
+    audit, estimated, missing = quality["measured"]["audit"], quality["estimated"], quality["missing"]
+    if audit is None:
+        yield f"{'Audit':12}{missing['audit']}"
+    else:
+        since = "; the corpus has changed since" if audit["changed"] else ""
+        yield f"{'Audit':12}measured on {audit['words']:,} words, with 95% intervals{since}"
+        for name in ("f1", "precision", "recall", "accuracy"):
+            low, high = (audit.get(f"{name}_{end}", audit[end]) for end in ("low", "high"))
+            if audit[name] is not None:
+                yield f"  {name:10}{audit[name]:>9.1f}%  {low:.1f} to {high:.1f}"
+    if estimated["expected"] is None:
+        yield f"{'Expected':12}{missing['expected']}"
+    else:
+        gain = "" if estimated["next_hour"] is None else f"; about {estimated['next_hour']:+.1f} in the next hour"
+        yield f"{'Expected':12}{quality['measure']} {estimated['expected']:.1f}% by the model's own estimate{gain}"
+    if grades := estimated["grades"]:
+        yield f"{'Grades':12}mean {grades['mean']:.1f}{'; stale' if grades['stale'] else ''}"
+    yield from (f"{'Stop?':12}{advice['text']}" for advice in quality["advice"] if advice["stop"])

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from tagwright.corpus.snapshot import Answer
 from tagwright.corpus.tagset import Tagset
 from tagwright.errors import TagwrightError
+from tagwright.workspace.assessment.audit_log import note_answers
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.edit import Edit, counted
 from tagwright.workspace.encoding import HUMAN, IMPORTED
@@ -60,6 +61,7 @@ def label(
         contents = step.contents
         tags = checked(contents, sentence, tags)
         seen = sentence_at(contents, contents.row(sentence))
+        audit = note_answers(step, seen.id, tags) or audit
         put_labels(step, seen.id, tags)
         given = {position: label for position, label in sorted(tags.items()) if label is not None}
         words = " ".join(seen.words[position] for position in sorted(tags)[:4]) + (" …" if len(tags) > 4 else "")
@@ -93,5 +95,7 @@ def label_many(workspace: Workspace, words: Iterable[tuple[int, int, str | None]
         by_sentence[operator.index(sentence)][position] = tag
     with workspace.step(name or f"Tag {counted(sum(map(len, by_sentence.values())), 'word')}") as step:
         for sentence, tags in by_sentence.items():
-            put_labels(step, sentence, checked(step.contents, sentence, tags))
+            tags = checked(step.contents, sentence, tags)
+            note_answers(step, sentence, tags)
+            put_labels(step, sentence, tags)
     return step.change

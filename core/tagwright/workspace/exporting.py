@@ -11,6 +11,7 @@ from tagwright.corpus.records import Document
 from tagwright.corpus.tagset import NO_LABEL
 from tagwright.errors import TagwrightError
 from tagwright.progress import Progress, part
+from tagwright.workspace.assessment import grading
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.edit import counted
 from tagwright.workspace.encoding import record_of
@@ -54,6 +55,9 @@ def export_file(
                 untagged += sentence.tags.count(None)
     options = replace(options, spans=contents.tagset.spans, tags=contents.tagset.names)
     warnings = formats.write(path, documents, options, part(progress, 0.4, 1))
+    uses_grades = options.details or (only.min_grade, only.max_grade) != (None, None)
+    if uses_grades and (grades := grading.summary(workspace, contents)) and grades.stale:
+        warnings.append("Labels or text have changed since grading, so the grades are stale. Grade the corpus again.")
     if untagged:
         warnings.append(f"{counted(untagged, 'word')} went out with no tag, as there is no model to tag them yet.")
     return warnings

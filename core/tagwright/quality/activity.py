@@ -1,0 +1,64 @@
+"""What the log of answers says: time spent, how often the model was corrected, and what it confuses."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tagwright.corpus.snapshot import Answer
+from tagwright.corpus.spans import OUTSIDE
+from tagwright.selection.cost import Costs, corrections
+
+RATE_WINDOW = 100  # words asked
+_MOST_RATES = 60
+
+
+class Effort(NamedTuple):
+    answers: int
+    words: int
+    timed_hours: float  # measured by the window
+    modelled_hours: float  # for the answers that were not timed
+
+    @property
+    def hours(self) -> float:
+        return self.timed_hours + self.modelled_hours
+
+
+class Confusion(NamedTuple):
+    shown: str
+    given: str
+    words: list[tuple[int, int]]  # each a sentence's id and a position
+
+
+def effort(answers: Sequence[Answer], pace: Costs) -> Effort:
+    timed = sum(answer.seconds or 0 for answer in answers)
+    modelled = sum(pace.seconds(len(a.positions), corrections(a)) for a in answers if a.seconds is None)
+    return Effort(len(answers), sum(len(answer.positions) for answer in answers), timed / 3600, modelled / 3600)
+
+
+def corrected(answers: Sequence[Answer]) -> np.ndarray:
+    """For each word on which the model showed a guess, oldest first, whether the person changed it."""
+    pairs = (pair for answer in answers if not answer.audit for pair in zip(answer.shown, answer.given, strict=True))
+    return np.fromiter((shown != given for shown, given in pairs if shown is not None), bool)
+
+
+def correction_rates(changed: np.ndarray) -> list[tuple[int, float]]:
+    """Words asked so far, and the corrections for each hundred in the stretch that ends there."""
+    window = RATE_WINDOW * max(1, -(-len(changed) // (RATE_WINDOW * _MOST_RATES)))
+    ends = range(len(changed), window - 1, -window)
+    return [(end, 100 * float(changed[end - window : end].mean())) for end in reversed(ends)]
+
+
+def confusions(answers: Sequence[Answer], spans: bool) -> list[Confusion]:
+    """Commonest first. With spans they are between types, so a type beside itself is a wrong edge."""
+
+    def name(label: str) -> str:
+        return label[2:] if spans and label != OUTSIDE else label
+
+    found: defaultdict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
+    for answer in answers:
+        for position, shown, given in zip(answer.positions, answer.shown, answer.given, strict=True):
+            if shown is not None and shown != given:
+                found[name(shown), name(given)].append((answer.sentence, position))
+    return sorted((Confusion(*pair, words) for pair, words in found.items()), key=lambda each: -len(each.words))

@@ -1,0 +1,141 @@
+"""The figures that the window, the report and `tagwright status` share. Scores are in percent."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple
+
+from tagwright.corpus.tagset import Tagset
+from tagwright.quality.activity import Confusion, Effort
+from tagwright.quality.forecast import Point
+from tagwright.quality.grades import Kept
+from tagwright.quality.intervals import Interval
+from tagwright.selection.stopping import Advice
+from tagwright.settings import Settings
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What an audit measured, with 95% intervals: the whole corpus as it stood at the draw, given tags as right."""
+
+    accuracy: float  # of words; with spans, of their IOB2 labels
+    low: float
+    high: float
+    # With spans. None where there is no span to divide by.
+    precision: float | None
+    precision_low: float | None
+    precision_high: float | None
+    recall: float | None
+    recall_low: float | None
+    recall_high: float | None
+    f1: float | None
+    f1_low: float | None
+    f1_high: float | None
+
+    words: int  # checked
+    wrong: int  # of those; doubtful words are drawn more often, so this is no error rate
+    lost: int  # drawn, but edited or removed before their turn
+    corpus_words: int
+    automatic_words: int
+    strata: int
+    seed: int
+    drawn: str  # the time, in ISO 8601
+    hours: float  # spent by then
+    expected: float | None  # the model's own estimate then, of the headline figure
+    same_text: bool
+    changed: bool  # the corpus is no longer as it was, apart from the audited words
+    changed_tags: int | None  # None if they cannot be counted
+
+    def interval(self, name: str) -> Interval | None:
+        """Of "accuracy", "precision", "recall" or "f1"."""
+        prefix, value = "" if name == "accuracy" else f"{name}_", getattr(self, name)
+        return None if value is None else Interval(value, getattr(self, f"{prefix}low"), getattr(self, f"{prefix}high"))
+
+    @property
+    def headline(self) -> Interval:
+        return self.interval("f1") or Interval(self.accuracy, self.low, self.high)
+
+    @property
+    def caveat(self) -> str:
+        """What has changed since the draw, in a sentence; empty if nothing has."""
+        if not self.same_text:
+            return "The text has changed since the sample was drawn, so this figure is not of the present corpus."
+        if self.changed_tags is None:
+            return "The tags may have changed since the sample was drawn."
+        if not self.changed_tags:
+            return ""
+        share = self.changed_tags / self.corpus_words
+        return f"The corpus has changed since the sample was drawn: {self.changed_tags:,} of its tags ({share:.1%})."
+
+
+@dataclass(frozen=True)
+class Grades:
+    sentences: int
+    mean: float
+    stale: bool  # labels, text or tagger have changed since
+    copies: int
+    sample: float
+    histogram: list[int]  # sentences, in steps of five from 0
+    kept: list[Kept]  # at each threshold from 0 to 100
+
+
+class TagCount(NamedTuple):
+    tag: str
+    given: int
+    automatic: int
+
+
+@dataclass(frozen=True)
+class Figures:
+    name: str
+    counts: dict[str, int]
+    tagset: Tagset
+    settings: Settings
+    lexicon: int  # entries
+    model_labelled: int  # imported tags that a model is said to have made
+    model_is_current: bool
+
+    # Measured or counted.
+    effort: Effort
+    corrections: list[tuple[int, float]]  # words asked, and corrections for each hundred
+    confusions: list[Confusion]
+    tag_counts: list[TagCount]
+    audits: list[Estimate]
+
+    # The model's own estimates.
+    expected: float | None
+    next_hour: float | None
+    curve: list[Point]
+    grades: Grades | None
+
+    advice: list[Advice]
+    missing: dict[str, str] = field(default_factory=dict)  # by the figure's name, what it needs
+
+    @property
+    def measure(self) -> str:
+        return "span F1" if self.tagset.spans else "accuracy"
+
+    def as_json(self) -> dict[str, Any]:
+        grades = self.grades and vars(self.grades) | {
+            "kept": [{"min_grade": at, **self.grades.kept[at]._asdict()} for at in range(0, 101, 5)]
+        }
+        return {
+            "measure": self.measure,
+            "measured": {
+                "audit": asdict(self.audits[-1]) if self.audits else None,
+                "earlier_audits": [asdict(audit) for audit in self.audits[:-1]],
+                "words_answered": self.effort.words,
+                "timed_hours": self.effort.timed_hours,
+                "model_labelled": self.model_labelled,
+                "corrections": [{"words_asked": words, "per_hundred": rate} for words, rate in self.corrections],
+                "confusions": [{"shown": c.shown, "given": c.given, "count": len(c.words)} for c in self.confusions],
+                "tag_counts": [count._asdict() for count in self.tag_counts],
+            },
+            "estimated": {
+                "expected": self.expected,
+                "next_hour": self.next_hour,
+                "modelled_hours": self.effort.modelled_hours,
+                "curve": [point._asdict() for point in self.curve],
+                "grades": grades,
+            },
+            "advice": [advice._asdict() for advice in self.advice],
+            "missing": self.missing,
+        }

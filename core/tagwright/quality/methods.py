@@ -1,0 +1,73 @@
+"""A paragraph for a paper's methods section, which says only what the project's record bears out."""
+
+from tagwright.quality.figures import Estimate, Figures
+from tagwright.quality.intervals import Interval
+from tagwright.version import __version__
+
+_TAGGERS = {
+    "crf": "a linear-chain conditional random field, with word vectors induced from the corpus itself",
+    "memm": "a second-order maximum-entropy Markov model (Ringger et al. 2007)",
+    "hmm": "a bigram hidden Markov model (Dagan and Engelson 1995)",
+}
+
+
+def interval_text(interval: Interval) -> str:
+    return f"{interval.value:.1f}% (95% interval {interval.low:.1f} to {interval.high:.1f})"
+
+
+def hours_text(figures: Figures) -> str:
+    timed, modelled = figures.effort.timed_hours, figures.effort.modelled_hours
+    if not modelled:
+        return f"{timed:.1f} timed hours"
+    return f"{timed:.1f} timed and {modelled:.1f} modelled hours" if timed else f"{modelled:.1f} modelled hours"
+
+
+def _audit(audit: Estimate) -> list[str]:
+    names = {"precision": "span precision", "recall": "recall", "f1": "F1"}
+    scores = [f"{title} {interval_text(found)}" for name, title in names.items() if (found := audit.interval(name))]
+    scores.append(f"word accuracy {interval_text(Interval(audit.accuracy, audit.low, audit.high))}")
+    return [
+        f"To measure quality, {audit.words:,} automatically tagged words were drawn at random, stratified by the "
+        f"tagger's confidence (seed {audit.seed}), and tagged afresh.",
+        f"For the whole corpus as it stood on {audit.drawn[:10]}, with given tags taken as correct, this gives "
+        f"{', '.join(scores)}.",
+        audit.caveat,
+    ]
+
+
+def methods_paragraph(figures: Figures) -> str:
+    counts, settings, tagset = figures.counts, figures.settings, figures.tagset
+
+    def words(count: int) -> str:
+        return f"{count:,} words ({count / counts['words']:.1%})"
+
+    tags = f"{len(tagset.names):,} {'types of span' if tagset.spans else 'tags'}"
+    said = [
+        f"The corpus of {counts['words']:,} words in {counts['sentences']:,} sentences was annotated with {tags} "
+        f"in Tagwright {__version__}."
+    ]
+    if counts["human"]:
+        said.append(f"The annotator tagged or confirmed {words(counts['human'])}.")
+    if figures.effort.answers:
+        said.append(f"Questions were chosen by the strategy “{settings.strategy}” (seed {settings.seed}).")
+    if counts["imported"]:
+        made = f", {figures.model_labelled:,} of them model-labelled" if figures.model_labelled else ""
+        said.append(f"The tags of {words(counts['imported'])} were imported{made}.")
+    if counts["automatic"]:
+        tagger = _TAGGERS.get(settings.model, f"the tagger “{settings.model}”")
+        lexicon = f" and a lexicon of {figures.lexicon:,} words" if figures.lexicon else ""
+        said.append(
+            f"Another {words(counts['automatic'])} were tagged by {tagger}, trained on the given tags{lexicon}."
+        )
+    if counts["untagged"]:
+        said.append(f"{words(counts['untagged'])} have no tag.")
+    if figures.audits:
+        said += _audit(figures.audits[-1])
+    elif counts["automatic"]:
+        said.append("The accuracy of the automatic tags has not been measured.")
+    if (grades := figures.grades) and not grades.stale:
+        said.append(
+            f"Sentences were graded by the agreement among {grades.copies} copies of the tagger, each trained on "
+            f"{grades.sample:.0%} of the labelled sentences (SEPA; Reichart and Rappoport 2007)."
+        )
+    return " ".join(filter(None, said))

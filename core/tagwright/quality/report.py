@@ -1,0 +1,159 @@
+"""The report: one HTML page that loads nothing and runs nothing."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from datetime import date
+from html import escape
+
+from tagwright.engine import STRATEGIES, TAGGERS
+from tagwright.quality import charts
+from tagwright.quality.figures import Figures
+from tagwright.quality.methods import hours_text, interval_text, methods_paragraph
+from tagwright.version import __version__
+
+_STYLE = """
+:root { color-scheme: light dark; --ink: #1d2329; --soft: #59636e; --rule: #d9dee3; --paper: #fff; --card: #f5f7f9;
+  --measured: #0a66b2; --estimated: #a85a00 }
+@media screen and (prefers-color-scheme: dark) { :root { --ink: #e4e8ec; --soft: #a0aab4; --rule: #39414a;
+  --paper: #181c20; --card: #22272d; --measured: #6cb6ff; --estimated: #f0a848 } }
+body { font: 15px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--paper); max-width: 58em;
+  margin: 2em auto; padding: 0 1.2em; overflow-wrap: anywhere }
+h1 { margin: 0 } h2 { margin: 1.8em 0 .5em; font-size: 1.25em } h3 { margin: 0 0 .3em; font-size: 1em }
+.soft, th { color: var(--soft) } p { margin: .4em 0 }
+.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(19em, 1fr)); gap: 1.2em }
+.card, blockquote { background: var(--card); border-radius: 8px; padding: 1em 1.2em; margin: 0 }
+.card, figure, tr { break-inside: avoid } figure { margin: 0 } .big { font-size: 2.2em; font-weight: 600; margin: 0 }
+.badge { font-size: .75em; font-weight: 600; border: 1px solid; border-radius: 1em; padding: .05em .6em;
+  white-space: nowrap }
+.measured { color: var(--measured) } .estimated { color: var(--estimated) }
+table { border-collapse: collapse; width: 100% } th { font-weight: 500 }
+th, td { text-align: left; padding: .25em 1em .25em 0; border-bottom: 1px solid var(--rule); overflow-wrap: normal }
+.number { text-align: right; font-variant-numeric: tabular-nums }
+svg { width: 100%; fill: currentColor; font-size: 12px } svg text { fill: var(--soft) } .grid { stroke: var(--rule) }
+.line { fill: none; stroke: currentColor; stroke-width: 2 } .line.estimated { stroke-dasharray: 6 3 }
+"""
+_MEASURED = '<span class="badge measured">measured</span>'
+_ESTIMATED = '<span class="badge estimated">model’s own estimate</span>'
+_NAMES = {"f1": "Span F1", "precision": "Precision", "recall": "Recall", "accuracy": "Word accuracy"}
+
+
+def _p(text: str, kind: str = "") -> str:
+    return f'<p class="{kind}">{escape(text)}</p>' if text else ""
+
+
+def _table(heads: Sequence[str], rows: Iterable[Sequence[object]], text_columns: int = 1) -> str:
+    def line(cell: str, values: Sequence[object]) -> str:
+        cells = (
+            f"<{cell}><bdi>{escape(str(value))}</bdi></{cell}>"
+            if at < text_columns
+            else f'<{cell} class="number">{escape(f"{value:,}" if isinstance(value, int) else str(value))}</{cell}>'
+            for at, value in enumerate(values)
+        )
+        return f"<tr>{''.join(cells)}</tr>"
+
+    return f"<table>{line('th', heads)}{''.join(line('td', row) for row in rows)}</table>"
+
+
+def _audit(figures: Figures) -> str:
+    if not figures.audits:
+        return _p(f"{figures.missing['audit']} Without one there is no figure to publish.")
+    audit = figures.audits[-1]
+    scores = [f"{title}: {interval_text(found)}" for name, title in _NAMES.items() if (found := audit.interval(name))]
+    return "".join(
+        [
+            _p(f"{audit.headline.value:.1f}%", "big"),
+            *map(_p, scores),
+            _p(
+                f"From {audit.words:,} words drawn at random from {audit.automatic_words:,} automatic ones. It is of "
+                f"the whole corpus as it stood on {audit.drawn[:10]}, with given tags counted as right.",
+                "soft",
+            ),
+            _p(f"Drawn words that were edited before their turn, and left out: {audit.lost:,}." * bool(audit.lost)),
+            _p(audit.caveat),
+        ]
+    )
+
+
+def _expected(figures: Figures) -> str:
+    if figures.expected is None:
+        return _p(figures.missing["expected"])
+    gain = "" if figures.next_hour is None else f"One more hour would add about {figures.next_hour:.1f} points."
+    behind = "" if figures.model_is_current else "The model has not yet learned from the latest changes."
+    basis = "From the model’s confidence in its own tags. It is a guide to the work, and not a figure to publish."
+    return _p(f"{figures.expected:.1f}%", "big") + _p(gain) + _p(basis, "soft") + _p(behind)
+
+
+def _plots(figures: Figures) -> Iterable[tuple[str, str]]:
+    curve = [(point.hours, point.expected) for point in figures.curve]
+    marks = [(audit.hours, audit.headline) for audit in figures.audits]
+    hours = "hours (modelled where not timed)" if figures.effort.modelled_hours else "hours"
+    if len(curve) > 1:
+        chart = charts.line_chart(curve, hours, f"{figures.measure}, %", "estimated", marks)
+        key = _p("Points with bars are audits: measured, with their 95% intervals." * bool(marks), "soft")
+        yield f"Expected {figures.measure} {_ESTIMATED}", chart + key
+    if figures.corrections:
+        chart = charts.line_chart(figures.corrections, "words asked", "corrections", "measured", from_zero=True)
+        yield f"Corrections for each hundred words asked {_MEASURED}", chart
+    if grades := figures.grades:
+        stale = _p("Labels have changed since grading, so these grades are stale." * grades.stale)
+        yield f"Quality grades {_ESTIMATED}", charts.histogram(grades.histogram, "grade", "sentences") + stale
+        rows = [
+            (at, kept.sentences, kept.words, "–" if kept.expected is None else f"{kept.expected:.1f}%")
+            for at in (0, 80, 90, 95, 98, 100)
+            for kept in [grades.kept[at]]
+        ]
+        heads = ["Grade at least", "Sentences", "Words", f"Expected {figures.measure}"]
+        yield f"What a threshold keeps {_ESTIMATED}", _table(heads, rows)
+
+
+def _sections(figures: Figures) -> Iterable[tuple[str, str]]:
+    counts, settings, tagset = figures.counts, figures.settings, figures.tagset
+    cards = ((f"Audit {_MEASURED}", _audit(figures)), (f"Expected {figures.measure} {_ESTIMATED}", _expected(figures)))
+    yield "Quality", _pair(f'<div class="card"><h3>{title}</h3>{body}</div>' for title, body in cards)
+    yield "For a methods section", f"<blockquote>{escape(methods_paragraph(figures))}</blockquote>"
+    sources = {
+        "The annotator": counts["human"],
+        "Imported": counts["imported"] - figures.model_labelled,
+        "Imported, model-labelled": figures.model_labelled,
+        "The model": counts["automatic"],
+        "Not tagged": counts["untagged"],
+    }
+    shares = [(name, count, f"{count / counts['words']:.1%}") for name, count in sources.items() if count]
+    sizes = [(name.capitalize(), counts[name]) for name in ("documents", "sentences", "words", "answers")]
+    tables = _table(["Size", ""], [*sizes, ("Time", hours_text(figures))]), _table(["Tagged by", "Words", ""], shares)
+    yield "The corpus", _pair(f"<div>{table}</div>" for table in tables)
+    plots = _pair(f"<figure><h3>{title}</h3>{body}</figure>" for title, body in _plots(figures))
+    absent = {"next_hour": "The next hour’s gain", "corrections": "Corrections", "grades": "Grades"}
+    notes = [f"{title}: {figures.missing[name]}" for name, title in absent.items() if name in figures.missing]
+    yield "Progress", plots + "".join(_p(note, "soft") for note in notes + [each.text for each in figures.advice])
+    if figures.confusions:
+        confused = [(each.shown, each.given, len(each.words)) for each in figures.confusions[:10]]
+        yield f"Commonest confusions {_MEASURED}", _table(["The model said", "Corrected to", "Words"], confused, 2)
+    described = {tag.name: tag.description for tag in tagset.tags}
+    tags = [(count.tag, described[count.tag], count.given, count.automatic) for count in figures.tag_counts]
+    yield (
+        f"Tagset, with counts of {'spans' if tagset.spans else 'words'}",
+        _table(["Tag", "", "Given", "Automatic"], tags, 2),
+    )
+    chosen = (("Tagger", settings.model, TAGGERS), ("Strategy", settings.strategy, STRATEGIES))
+    method = "".join(
+        _p(f"{kind}: {name}. {known[name].summary if name in known else ''}") for kind, name, known in chosen
+    )
+    yield "Method and settings", method + _table(["Setting", "Value"], asdict(settings).items(), 2)
+
+
+def _pair(parts: Iterable[str]) -> str:
+    return f'<div class="pair">{"".join(parts)}</div>'
+
+
+def report_page(figures: Figures) -> str:
+    name = escape(figures.name)
+    body = "\n".join(f"<h2>{title}</h2>\n{content}" for title, content in _sections(figures))
+    return f"""<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{name}: corpus report</title><style>{_STYLE}</style></head>
+<body><h1><bdi>{name}</bdi></h1><p class="soft">Corpus report, {date.today()}, Tagwright {__version__}</p>
+{body}
+</body></html>
+"""

@@ -1,0 +1,1 @@
+"""How good the corpus is: the project's side of `tagwright.quality`. docs/quality.md describes it."""
