@@ -56,6 +56,11 @@ def open_project(path: Path) -> "Project":
     return Project.open(path)
 
 
+def tell_guesses(file: Path, guesses: Iterable[object]) -> None:
+    for guess in guesses:
+        click.echo(f"{file.name}: {guess}", err=True)
+
+
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         click.echo(f"Warning: {warning}", err=True)

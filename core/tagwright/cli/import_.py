@@ -4,7 +4,7 @@ from typing import Any, Literal
 import click
 
 from tagwright.cli import file_options
-from tagwright.cli.common import PATH, open_project, pairs, progress_bar, project_argument, warn
+from tagwright.cli.common import PATH, open_project, pairs, progress_bar, project_argument, tell_guesses, warn
 
 
 @click.command("import")
@@ -39,8 +39,7 @@ def import_(
             progress=progress,
         )
     for file, guesses in result.guesses.items():
-        for guess in guesses:
-            click.echo(f"{file.name}: {guess}", err=True)
+        tell_guesses(file, guesses)
     warn(result.warnings)
     tags = f"{result.tagged:,} tagged" + (f", {result.suggested:,} with a suggestion" if result.suggested else "")
     click.echo(

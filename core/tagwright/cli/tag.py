@@ -1,11 +1,13 @@
 import sys
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 from tagwright.cli import file_options
-from tagwright.cli.common import PATH, open_project, progress_bar, warn
+from tagwright.cli.common import PATH, open_project, progress_bar, tell_guesses, warn
 
 
 @click.command()
@@ -32,6 +34,7 @@ def tag(
     if output and output.exists() and any(other.exists() and output.samefile(other) for other in (source, file)):
         raise TagwrightError(f"{output} is being read by this command. Choose another name for the output.")
     writing = formats.WriteOptions(format=output_format, scheme=scheme, details=details, offsets=offsets)
+    reading = file_options.read_options(flags)
     with progress_bar() as progress:
         if is_tagger_file(source):
             tagger = Tagger.load(source)
@@ -39,5 +42,9 @@ def tag(
             with open_project(source) as project:
                 tagger = project.tagger(progress)
         target = output or sys.stdout.buffer
-        warnings = tagger.tag_file(file, target, file_options.read_options(flags), writing, progress)
+        warnings = tagger.tag_file(file, target, reading, writing, progress)
+    if file.is_file():
+        with suppress(TagwrightError):  # the limits of an import do not hold here
+            start = formats.preview(file, replace(reading, text_only=True))
+            tell_guesses(file, [guess for guess in start.guesses if guess.option != "column"])
     warn(warnings)

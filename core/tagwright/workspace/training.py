@@ -20,6 +20,7 @@ from tagwright.workspace.workspace import Change, Workspace
 
 STARTER = "starter"  # the array set of the tagger that the project began with
 SAVE_INTERVAL = 30.0  # seconds; a model that is slow to save waits longer
+_USUAL_SPEED = 200e6  # bytes a second, for a guess at how long saving takes before it has been timed
 _UNUSABLE = (DamagedModel, DamagedArrays)
 _log = logging.getLogger(__name__)
 
@@ -46,6 +47,7 @@ class Training:
                 snapshot = workspace.snapshot()
                 self._saved = Round.restore(arrays, snapshot)
                 self._next_save = time.monotonic() + SAVE_INTERVAL
+                self._save_seconds = workspace.store.path.stat().st_size / _USUAL_SPEED
                 if self._saved.is_current(snapshot):
                     self._learnt_revision = workspace.revision
                 workspace.contents = replace(workspace.contents, round=self._saved)

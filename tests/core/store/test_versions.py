@@ -1,0 +1,32 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tagwright import Filter, Project, Tag
+from tagwright.store.schema import FORMAT_VERSION
+
+FIXTURES = Path(__file__).with_name("fixtures")
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_a_project_of_each_format_version_opens_whole(version, tmp_path):
+    with Project.open(shutil.copyfile(FIXTURES / f"version-{version}.tagwright", tmp_path / "p")) as project:
+        assert (project.settings.seed, project.settings.strategy) == (7, "qbu")
+        assert project.tagset.tags[1] == Tag("NOUN", "A thing", "#3366cc", "n")
+        assert [document.name for document in project.documents] == ["treebank", "guessed", "Typed"]
+        assert project.documents[1].metadata == {"labelled by": "model"}
+        assert (project.sentence(2).tags, project.counts().imported) == (["NOUN", "VERB"], 4)
+        assert (project.sentence(3).tags[:2], project.answers()[0].seconds) == (["DET", "NOUN"], 4.5)
+        assert (project.sentence(4).skipped, project.sentence(4).grade) == (True, 75)
+        assert (project.marks.flags()[0].note, dict(project.lexicon)) == ("or a noun?", {"sleeps": ("VERB",)})
+        assert project.tag([["The", "dog", "sleeps"]]) == [["DET", "NOUN", "VERB"]]
+
+        project.export_file(tmp_path / "out.conllu", only=Filter(documents=[1]))
+        assert (tmp_path / "out.conllu").read_bytes() == (FIXTURES / "treebank.conllu").read_bytes()
+
+        project.redo()
+        assert project.sentence(3).words == ["A", "café", "open", "s"]
+        while project.undo():
+            pass
+        assert (len(project.history()), project.counts().words) == (8, 0)
