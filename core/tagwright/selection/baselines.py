@@ -11,3 +11,19 @@ class Random(SentenceStrategy):
 
     def scores(self, situation: Situation, progress: Progress) -> np.ndarray:
         return situation.lottery()
+
+
+class Sequential(SentenceStrategy):
+    needs_tagger = False
+
+    def scores(self, situation: Situation, progress: Progress) -> np.ndarray:
+        return -np.arange(situation.snapshot.text.sentence_count)
+
+
+class Longest(SentenceStrategy):
+    """Counts only the words that are left to ask."""
+
+    needs_tagger = False
+
+    def scores(self, situation: Situation, progress: Progress) -> np.ndarray:
+        return situation.sentence_sums(1.0)

@@ -1,9 +1,15 @@
-"""Query by uncertainty (Ringger et al. 2007)."""
+"""Query by uncertainty, in each form that Ringger et al. (2007) name."""
 
 import numpy as np
 
 from tagwright.progress import Progress
 from tagwright.selection.base import SentenceStrategy, Situation
+
+
+def corpus_frequencies(situation: Situation) -> np.ndarray:
+    """For each token, how often its word occurs in the whole text."""
+    text = situation.snapshot.text
+    return text.frequencies.take(text.tokens)
 
 
 class Qbu(SentenceStrategy):
@@ -12,3 +18,45 @@ class Qbu(SentenceStrategy):
     def scores(self, situation: Situation, progress: Progress) -> np.ndarray:
         assert situation.tagger
         return situation.sentence_sums(situation.tagger.entropies(situation.evidence))
+
+
+class WeightedQbu(SentenceStrategy):
+    def scores(self, situation: Situation, progress: Progress) -> np.ndarray:
+        assert situation.tagger
+        return situation.sentence_sums(situation.tagger.entropies(situation.evidence) * corpus_frequencies(situation))
+
+
+class QbuViterbi(SentenceStrategy):
+    """Ranks as 1 - P(best sequence) does, but by the logarithm, which tells long sentences apart."""
+
+    def scores(self, situation: Situation, progress: Progress) -> np.ndarray:
+        from tagwright.taggers.sequences import best_sequences
+
+        assert situation.tagger
+        return -best_sequences(situation.tagger, situation.evidence, 1, progress)[:, 0]
+
+
+class QbuMonteCarlo(SentenceStrategy):
+    def scores(self, situation: Situation, progress: Progress) -> np.ndarray:
+        from tagwright.taggers.sequences import sampled_entropies
+
+        assert situation.tagger
+        draws, seed = situation.snapshot.settings.sampled_sequences, situation.snapshot.settings.seed
+        return sampled_entropies(situation.tagger, situation.evidence, draws, seed, progress)
+
+
+class QbuBest(SentenceStrategy):
+    def scores(self, situation: Situation, progress: Progress) -> np.ndarray:
+        from tagwright.taggers.sequences import best_entropies
+
+        assert situation.tagger
+        count = situation.snapshot.settings.best_sequences
+        return best_entropies(situation.tagger, situation.evidence, count, progress)
+
+
+class SequenceEntropy(SentenceStrategy):
+    def scores(self, situation: Situation, progress: Progress) -> np.ndarray:
+        from tagwright.taggers.sequences import exact_entropies
+
+        assert situation.tagger
+        return exact_entropies(situation.tagger, situation.evidence, progress)

@@ -19,4 +19,12 @@ TAGGERS = {
     "crf": TaggerEntry(
         "The most accurate and the fastest. It also learns from the text that nobody has tagged.", "crf", "Crf"
     ),
+    "memm": TaggerEntry(
+        "Tags from left to right, by the two tags before. The model of Ringger et al. (2007).", "memm", "Memm"
+    ),
+    "hmm": TaggerEntry(
+        "Counts words and pairs of tags: simple, and the least accurate. The model of Dagan and Engelson (1995).",
+        "hmm",
+        "Hmm",
+    ),
 }

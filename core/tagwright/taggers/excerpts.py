@@ -1,0 +1,16 @@
+"""Some sentences of a text as evidence of their own, for work that need not touch the rest."""
+
+import numpy as np
+
+from tagwright.corpus.text import Text
+from tagwright.taggers.base import Evidence
+
+
+def excerpt(evidence: Evidence, rows: np.ndarray, labels: np.ndarray | None = None) -> Evidence:
+    """`labels`, one for each of the excerpt's words, take the place of the evidence's."""
+    whole = evidence.text
+    text = Text.of([whole.words(row) for row in rows.tolist()], whole.ids[rows].tolist())
+    lexicon = {word: evidence.lexicon[word] for word in text.types if word in evidence.lexicon}
+    return Evidence(
+        text, evidence.tagset, evidence.labels[whole.tokens_of(rows)] if labels is None else labels, lexicon
+    )
