@@ -16,7 +16,8 @@ _PRIORS = {
     **dict.fromkeys(["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"], -1.5),
     **dict.fromkeys(["gb18030", "cp932", "cp949", "cp950"], -1.5),
     **dict.fromkeys(["iso8859-2", "iso8859-5", "iso8859-7", "iso8859-15", "koi8-u", "euc_jp", "cp1258"], -3.5),
-    **dict.fromkeys(["cp850", "cp852", "cp866", "mac_roman", "mac_cyrillic", "iso8859-6", "iso8859-3"], -4.5),
+    **dict.fromkeys(["cp850", "cp852", "cp866", "iso8859-6"], -5.0),
+    **dict.fromkeys(["mac_roman", "mac_cyrillic", "iso8859-3"], -7.0),
 }
 _SURE_MARGIN = 6.0
 _FOREIGN = -12.0
@@ -38,7 +39,7 @@ _OTHERS = (
     "านรอก่เงม้ยลวดัีทิสตะปบคหแพขจไชใุ็ืูโํำ์ึผถณซศธญษภฟฐฉๆฝฮฤฎฏ๊๋ฒฬฆฑฯ",
 )
 _WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ"
-_PUNCTUATION = "‘’“”„‚–—…«»€£°§•·¿¡©®№×½\u00a0\u00adºª،؛؟、。，！？：；（）「」『』《》・\u3000"
+_PUNCTUATION = "‘’“”„‹›–—…«»€£°§•·¿¡©®№×½\u00a0\u00adºª،؛؟、。，！？：；（）「」『』《》・\u3000"
 _BETWEEN_LETTERS = "’‘–—…·\u00a0\u00ad、。，！？：；（）「」『』《》・\u3000“”"
 # Where each national standard keeps its everyday characters: codec, first and last code, and their number.
 _EVERYDAY = {
@@ -89,8 +90,10 @@ def _letter_score(text: str, name: str) -> tuple[float, float]:
     """The log likelihood of the characters beyond ASCII, and the share of them that fit nothing."""
     counts = Counter(character for character in text.replace("İ", "ı").lower() if not character.isascii())
     total = counts.total() or 1
-    marks = sum(counts.pop(mark, 0) for mark in _PUNCTUATION)
+    marks = sum(counts.pop(mark, 0) * (1.3 if mark in "’“”–…" else 3.5) for mark in _PUNCTUATION)
     alphabets = [_everyday(counts, name)] if name in _EVERYDAY else _alphabets()
+    if name == "gb18030":  # it holds traditional characters too
+        alphabets.append(_everyday(counts, "cp950"))
     score, foreign = max(
         (
             sum(alphabet.get(letter, _FOREIGN - 4 * (name in _EVERYDAY)) * count for letter, count in counts.items()),
@@ -98,7 +101,7 @@ def _letter_score(text: str, name: str) -> tuple[float, float]:
         )
         for alphabet in alphabets
     )
-    return score - 3.5 * marks, foreign / total
+    return score - marks, foreign / total
 
 
 def _everyday(characters: Counter[str], name: str) -> dict[str, float]:

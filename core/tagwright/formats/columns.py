@@ -77,6 +77,8 @@ class _Lines:
                 if number:
                     self.source.warn("A space before a tag was read as a tab", number)
                 return [word.rstrip(" "), tag]
+            if number:
+                self.source.warn("A line with spaces but no tab was read as one untagged word", number)
         return cells
 
 

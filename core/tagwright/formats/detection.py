@@ -97,6 +97,8 @@ def _plain_format(source: Source, rows: list[str]) -> tuple[str, str | None]:
             # In prose a tokenised full stop repeats at the end of each line, just as a tag would.
             lettered = [any(character.isalpha() for cell in cells for character in cell) for cells in others]
             headed = len(rows) > 2 and find_header([row.split() for row in rows[:50]]) == 0
+            if all(map(str.isupper, words)) and len(rows) < 50:  # a text in capitals
+                tagged = [fit(cells, options.tags) > 0.5 for cells in others]
             if options.column or headed or (len(rows) > 1 and any(map(min, tagged, lettered))):
                 return "columns", None
     _, share = tagged_share(rows, options.tags)

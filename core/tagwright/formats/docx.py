@@ -1,13 +1,12 @@
 """The running text of a Word document."""
 
-import zipfile
-import zlib
+import re
 from collections.abc import Iterator
 from itertools import chain
 
 from tagwright.formats import text
 from tagwright.formats.decoding import CHUNK
-from tagwright.formats.safe_xml import END, START, events
+from tagwright.formats.safe_xml import END, START, Event, part_events
 from tagwright.formats.source import Items, Source
 
 _CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "‑", "softHyphen": "\u00ad"}
@@ -18,30 +17,18 @@ _NOT_READ = {"footnoteReference": "Footnotes", "endnoteReference": "Endnotes", "
 
 def read(source: Source) -> Items:
     with source.archive() as archive:
-        chunks = _text(source, _body(source, archive))
+        part = next((name for name in archive.namelist() if re.fullmatch(r"word/document\d?\.xml", name)), None)
+        chunks = _text(source, part_events(source, archive, part or "word/document.xml"))
         sample = next(chunks)
         yield from text.sentences(source, sample, chain([sample], chunks))
 
 
-def _body(source: Source, archive: zipfile.ZipFile) -> Iterator[bytes]:
-    parts = [part for part in archive.infolist() if part.filename in ("word/document.xml", "word/document2.xml")]
-    if not parts:
-        raise source.error("this is not a Word document: it has no word/document.xml.")
-    try:
-        with archive.open(parts[0]) as file:
-            while chunk := file.read(CHUNK):
-                source.report(file.tell() / parts[0].file_size)
-                yield chunk
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
-        raise source.error("the Word document is damaged or protected by a password.") from error
-
-
-def _text(source: Source, body: Iterator[bytes]) -> Iterator[str]:
+def _text(source: Source, body: Iterator[Event]) -> Iterator[str]:
     """Paragraphs with a blank line between them, in chunks."""
     parts: list[str] = []
     size = hidden = 0
     in_text = False
-    for event in events(source, body):
+    for event in body:
         part = ""
         if event.kind not in (START, END):
             part = event.value if in_text and not hidden else ""

@@ -12,7 +12,7 @@ from tagwright.corpus.tokenise import group_at_punctuation, is_final_punctuation
 from tagwright.formats import choosing, limits
 from tagwright.formats.choosing import NONE, UNTAGGED, are_spans, fit, look_like_tags, named_column, plain_name
 from tagwright.formats.details import is_detail, set_suggestions
-from tagwright.formats.headers import find_header
+from tagwright.formats.headers import find_header, has_known_name
 from tagwright.formats.notes import quoted
 from tagwright.formats.options import Guess
 from tagwright.formats.source import Source
@@ -65,6 +65,8 @@ def make_plan(source: Source, rows: Callable[[], Iterator[Row]], header: bool | 
         if skipped := [cells for _, cells in sample[:at] if cells]:
             source.warn(f"Lines above the header were left out: {len(skipped)}, from {quoted(' '.join(skipped[0]))}")
         (plan.header_line, plan.header), sample = sample[at], sample[at + 1 :]
+        if not has_known_name(plan.header):
+            source.warn(f"The row {quoted(' '.join(plan.header))} was taken as the header", plan.header_line)
     filled = [cells for _, cells in sample if cells]
     if not plan.header and all(len(cells) == 1 for cells in filled):
         # In a partly tagged file the tags may begin anywhere.
@@ -79,7 +81,11 @@ def make_plan(source: Source, rows: Callable[[], Iterator[Row]], header: bool | 
         plan.names.append(name if name and name not in plan.names and name[0] != "@" else f"column {place + 1}")
     source.column_names = list(plan.names)
     values = [[cells[place] if place < len(cells) else "" for cells in filled] for place in range(width)]
-    plan.blank_lines = _blank_lines(sample, rows, plan) if header is not False else 1
+    numbered = options.sentence_column not in (None, NONE) or (
+        not options.sentence_column and any(plain_name(name) in choosing.SENTENCE_NAMES for name in plan.names)
+    )
+    if header is not False and not (numbered and width > 1):
+        plan.blank_lines = _blank_lines(sample, rows, plan)
     _assign_roles(source, plan, values)
     return plan
 
@@ -113,8 +119,8 @@ def _assign_roles(source: Source, plan: Plan, values: list[list[str]]) -> None:
         return [place for place in range(len(plain)) if place not in roles.values()]
 
     for place in free():
-        if role := _OWN_COLUMNS.get(plain[place]):
-            roles[role] = place
+        if plain[place] in _OWN_COLUMNS:
+            roles[_OWN_COLUMNS[plain[place]]] = place
         elif any(map(is_detail, values[place])):
             roles[SOURCE] = place
         elif plain[place] in choosing.DOCUMENT_NAMES:
@@ -163,10 +169,13 @@ def _word_column(source: Source, plan: Plan, values: list[list[str]], free: list
     tags = source.options.tags
     richest = max(others, key=lambda place: len(set(values[place])), default=first)
     doubtful = False
-    if are_spans(values[first]) or fit(values[first], tags) > max(0.8, fit(values[richest], tags)):
+    if are_spans([value for value in values[first] if value]) or fit(values[first], tags) > max(
+        0.8, fit(values[richest], tags)
+    ):
         first = richest
     elif len(values[first]) >= 30 and 2 * len(set(values[first])) < len(set(values[richest])):
-        first, doubtful = richest, True
+        if not _are_numbers(values[richest]) and sum(map(str.isupper, values[richest])) < 0.5 * len(values[first]):
+            first, doubtful = richest, True
     if first or plan.header:
         source.guess(Guess("word_column", plan.names[first], tuple(plan.names[place] for place in free), doubtful))
     return first

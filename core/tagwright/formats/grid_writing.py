@@ -41,7 +41,7 @@ class Table:
         self.order: list[str] = []
         self.titles: dict[str, str] = {}
         self.layout: dict[str, Any] = {}  # of the first document
-        self.documents = self.words = 0
+        self.documents = 0
         self.has_spaces = False  # inside a cell
 
     def __enter__(self) -> "Table":
@@ -95,7 +95,6 @@ class Table:
     def _cells(self, document: Document, record: Record, with_columns: bool) -> dict[str, list[str]]:
         output, length = self._output, len(record.words)
         self._sentences += 1
-        self.words += length
         cells = {WORD: record.words, TAG: output.tags(record, "" if self._spreadsheet else "_")}
         cells |= record.columns if with_columns else {}
         if not self._spreadsheet:

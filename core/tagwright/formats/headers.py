@@ -39,10 +39,15 @@ def find_header(rows: Sequence[Sequence[str]], asked: Collection[str] = (), expe
     return None
 
 
+def has_known_name(row: Sequence[str]) -> bool:
+    return any(plain_name(cell) in WORD_NAMES | _BESIDE_WORDS for cell in row)
+
+
 def _stands_out(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     """A header in a language we have no names for: a lower-case word over a column of capitals or numbers."""
     for column, cell in enumerate(row):
         values = [other[column] for other in below if len(other) > column and other[column]]
         if len(values) >= 2 and cell != cell.upper() and all(value == value.upper() for value in values):
-            return any(value.isascii() for value in values)
+            if all(map(str.isdecimal, values)) or (column and any(map(str.isupper, values))):
+                return True
     return False

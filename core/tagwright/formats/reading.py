@@ -1,5 +1,6 @@
 """Reading a file in any format: whole, its start, or piece by piece."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -114,7 +115,7 @@ def _check(source: Source, record: Record, known: dict[str | None, str | None]) 
             setattr(record, field, None)
             continue
         for tag in set(tags).difference(known):
-            if len(tag) > limits.TAG_CHARACTERS or not tag.isprintable():
+            if len(tag) > limits.TAG_CHARACTERS or re.search("[\0-\x1f]", tag):
                 raise source.error(
                     f"{quoted(tag)} is not a tag: it has a control character, or is longer than the limit of "
                     f"{limits.TAG_CHARACTERS} characters. Check the tag column.",

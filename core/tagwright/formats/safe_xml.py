@@ -1,25 +1,27 @@
 """XML as a stream of events, with no entities of the file's own and no outside references."""
 
+import zipfile
+import zlib
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import chain
-from typing import NamedTuple
 from xml.parsers import expat
 
 from tagwright.formats import limits
 from tagwright.formats.source import Source
 
 START, END, TEXT = "start", "end", "text"
+_NO_ATTRIBUTES: dict[str, str] = {}
+_STEP = 1 << 13  # few events alive at a time leave the garbage collector little to do
 
 
-class Event(NamedTuple):
+@dataclass(slots=True)
+class Event:
     kind: str
     value: str  # the element's name as written, or the text
     attributes: dict[str, str]
     line: int
-
-    @property
-    def local(self) -> str:
-        return self.value.rpartition(":")[2]
+    local: str = ""  # the element's name without its prefix
 
 
 def events(source: Source, chunks: Iterable[str] | Iterable[bytes]) -> Iterator[Event]:
@@ -33,12 +35,12 @@ def events(source: Source, chunks: Iterable[str] | Iterable[bytes]) -> Iterator[
         depth += 1
         if depth > limits.NESTING:
             raise source.error(f"elements are nested deeper than the limit of {limits.NESTING}.", line())
-        found.append(Event(START, name, attributes, line()))
+        found.append(Event(START, name, attributes, parser.CurrentLineNumber, name[name.find(":") + 1 :]))
 
     def end(name: str) -> None:
         nonlocal depth
         depth -= 1
-        found.append(Event(END, name, {}, line()))
+        found.append(Event(END, name, _NO_ATTRIBUTES, parser.CurrentLineNumber, name[name.find(":") + 1 :]))
 
     def refuse_entity(name: str, *_: object) -> None:
         raise source.error(
@@ -51,7 +53,7 @@ def events(source: Source, chunks: Iterable[str] | Iterable[bytes]) -> Iterator[
         return parser.CurrentLineNumber
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = lambda text: found.append(Event(TEXT, text, {}, line()))
+    parser.CharacterDataHandler = lambda text: found.append(Event(TEXT, text, _NO_ATTRIBUTES, parser.CurrentLineNumber))
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
     for chunk in chain(chunks, [None]):
         try:
@@ -65,3 +67,20 @@ def events(source: Source, chunks: Iterable[str] | Iterable[bytes]) -> Iterator[
             raise source.error(f"a tag is longer than the limit of {limits.LINE_CHARACTERS:,} characters.", line())
         yield from found
         found.clear()
+
+
+def part_events(source: Source, archive: zipfile.ZipFile, name: str, final: bool = True) -> Iterator[Event]:
+    """The events of one part of a Word or Excel file."""
+
+    def chunks() -> Iterator[bytes]:
+        try:
+            with archive.open(name) as file:
+                while chunk := file.read(_STEP):
+                    source.report(file.tell() / archive.getinfo(name).file_size if final else None)
+                    yield chunk
+        except KeyError:
+            raise source.error(f"the file is damaged, or of another kind: it has no {name}.") from None
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+            raise source.error("the file is damaged or protected by a password.") from error
+
+    return events(source, chunks())

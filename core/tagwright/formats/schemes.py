@@ -12,7 +12,7 @@ is_span_tag = re.compile(r"[BIESLUM]-.").match
 
 def mark_spans(tags: Collection[str]) -> bool:
     """Whether these distinct tags are those of a span scheme."""
-    return any(tag[0] in "BISU" for tag in tags) and all(tag == OUTSIDE or is_span_tag(tag) for tag in tags)
+    return any(tag != OUTSIDE for tag in tags) and all(tag == OUTSIDE or is_span_tag(tag) for tag in tags)
 
 
 def find_scheme(distinct: Collection[str], sentences: Iterable[Tags]) -> tuple[str, int]:

@@ -95,6 +95,9 @@ class Source:
         except (zipfile.BadZipFile, ValueError, NotImplementedError):
             raise self.error("this is not a Word or Excel file, or it is damaged.") from None
         parts = archive.infolist()
+        if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
+            archive.close()
+            raise self.error("this is not a Word or Excel file: it is compressed in another way.")
         if sum(part.file_size for part in parts) > limits.UNPACKED_BYTES or any(
             part.file_size > max(limits.RATIO_FREE_BYTES, limits.PACKING_RATIO * part.compress_size) for part in parts
         ):

@@ -1,26 +1,23 @@
 """Rows of text in CSV, TSV and xlsx files, safe from being run as formulas."""
 
 import csv
-import datetime
 import io
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from tagwright.errors import InputError, TagwrightError
+from tagwright.errors import InputError
 from tagwright.formats import limits
 from tagwright.formats.grid import Row, trimmed
 from tagwright.formats.options import ReadOptions
-from tagwright.formats.output import NOT_XML
 from tagwright.formats.source import Source
 from tagwright.formats.whole import written_whole
+from tagwright.formats.xlsx import Workbook
+from tagwright.formats.xlsx_writing import write_workbook
 
-XLSX_ROWS = 1_048_576
 _looks_like_formula = re.compile(r"'*\s*[=+\-@]|'*[\t\r]").match
 
 
@@ -30,8 +27,9 @@ def read_table(path: Path | str, encoding: str | None = None) -> list[list[str]]
         source = Source(Path(path), ReadOptions(encoding=encoding))
         source.check_size()
         if source.is_archive:
-            with workbook(source) as sheets:
-                tables = [[cells for _, cells in sheet_rows(source, sheet) if cells] for sheet in sheets]
+            with source.archive() as archive:
+                book = Workbook(source, archive)
+                tables = [[cells for _, cells in book.rows(sheet) if cells] for sheet in book.sheets]
             rows = max(tables, key=lambda table: sum(map(len, table)), default=[])
         else:
             rows = [cells for _, cells in Delimited(source).rows() if cells]
@@ -48,7 +46,7 @@ def write_table(path: Path | str, rows: Iterable[Sequence[str]]) -> None:
     extension = Path(path).suffix.lower()
     with written_whole(path) as file:
         if extension == ".xlsx":
-            write_xlsx(file, rows)
+            write_workbook(file, rows)
         else:
             write_delimited(file, rows, "," if extension == ".csv" else "\t")
 
@@ -60,6 +58,8 @@ class Delimited:
         self._source = source
         lines = source.sample.split("\n")[:300]
         stated = re.fullmatch(r'"?sep=(.)"?[ ,;]*', lines[0])
+        self._widths: dict[int, int] = {}  # of the first rows, empty cells included
+        self._widest, self._header_line = limits.COLUMNS, 0
         self._skipped = int(bool(stated))
         order = ",;\t|" if source.path.suffix.lower() == ".csv" else "\t,;"
         choices = [
@@ -71,6 +71,13 @@ class Delimited:
         if _evenness(lines[self._skipped :], self.delimiter, self._quoting) < 0.3:
             self.delimiter, self._quoting = order[0], order[0] == ","
 
+    def hold_to(self, header_line: int) -> None:
+        """From now on refuse a row wider than the header, or than most rows: a delimiter in a word has cut it."""
+        usual = Counter(self._widths.values()).most_common(1)
+        if self.delimiter != "\t" and usual and (header_line or usual[0][0] > 1):
+            self._widest = max(usual[0][0], self._widths.get(header_line, 0))
+            self._header_line = header_line
+
     def rows(self, final: bool = True) -> Iterator[Row]:
         lines = (line.rstrip(" ") + "\n" for _, line in islice(self._source.lines(final), self._skipped, None))
         reader = _reader(lines, self.delimiter, self._quoting)
@@ -79,6 +86,14 @@ class Delimited:
             for cells in reader:
                 if len(cells) > limits.COLUMNS and len(trimmed(cells)) > limits.COLUMNS:
                     raise self._source.error(f"there are more columns than the limit of {limits.COLUMNS:,}.", number)
+                if len(cells) > self._widest and number > self._header_line and len(trimmed(cells)) > self._widest:
+                    raise self._source.error(
+                        f"this row has {len(cells)} cells where others have {self._widest}. "
+                        f"Put a word that has {self.delimiter} in it between quotation marks.",
+                        number,
+                    )
+                if cells and number < 300:
+                    self._widths[number] = len(cells)
                 yield number, [_unescaped(cell) for cell in trimmed(cells)]
                 number = reader.line_num + self._skipped + 1
         except csv.Error as error:
@@ -125,96 +140,3 @@ def write_delimited(file: BinaryIO, rows: Iterable[Sequence[str]], delimiter: st
         escaped = (["'" + cell if _looks_like_formula(cell) else cell for cell in map(str, row)] for row in batch)
         csv.writer(text, delimiter=delimiter).writerows(escaped)
         file.write(text.getvalue().encode())
-
-
-@contextmanager
-def _damage_reported(source: Source) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except (TagwrightError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
-        raise source.error(f"this is not an Excel workbook, or it is damaged ({type(error).__name__}).") from error
-
-
-@contextmanager
-def workbook(source: Source) -> Iterator[list[Any]]:
-    """The worksheets. A formula is read as its text and never worked out."""
-    from openpyxl import load_workbook  # slow to import, and seldom needed
-
-    source.archive().close()
-    with source.path.open("rb") as file:
-        with _damage_reported(source):
-            book = load_workbook(file, read_only=True, keep_links=False)
-            saved = load_workbook(file, read_only=True, keep_links=False, data_only=True)
-        yield list(zip(book.worksheets, saved.worksheets, strict=True))
-
-
-def sheet_rows(source: Source, sheet: Any, final: bool = False) -> Iterator[Row]:
-    """A formula gives the value that was saved with it, and with none, as for the word =1+1, its own text."""
-    written, saved = sheet
-    with _damage_reported(source):
-        total = written.max_row or XLSX_ROWS
-        for view in sheet:
-            view.reset_dimensions()  # some programs state them wrongly
-        rows = enumerate(written.iter_rows(values_only=True), 1)
-        results = enumerate(saved.iter_rows(values_only=True), 1)
-    while True:
-        with _damage_reported(source):
-            batch = [(number, list(values)) for number, values in islice(rows, 500)]
-            for number, values in batch:
-                if any(map(_is_formula, values)):
-                    result = next(found for at, found in results if at == number)
-                    values[:] = [old if new is None else new for old, new in zip(values, result, strict=True)]
-        if not batch:
-            return
-        source.report(batch[-1][0] / total if final else None)
-        for number, values in batch:
-            if number > XLSX_ROWS:
-                raise source.error(f"the sheet has more rows than the limit of {XLSX_ROWS:,}.")
-            if final and any(isinstance(value, datetime.date | datetime.time) for value in values):
-                source.warn("A cell holds a date or time, which the spreadsheet may have made from a word", number)
-            cells = trimmed(map(_cell_text, values))
-            if len(cells) > limits.COLUMNS:
-                raise source.error(f"there are more columns than the limit of {limits.COLUMNS:,}.", number)
-            yield number, cells
-
-
-def _is_formula(value: object) -> bool:
-    return value.startswith("=") if isinstance(value, str) else hasattr(value, "ref")
-
-
-def _cell_text(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
-        return str(int(value))
-    return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime.datetime) else str(value)
-
-
-def write_xlsx(file: BinaryIO, rows: Iterable[Sequence[str]]) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet("Tagwright")
-    sheet.freeze_panes = "A2"
-
-    def string_cell(text: str) -> Any:
-        cell = WriteOnlyCell(sheet, NOT_XML.sub("\ufffd", text))
-        cell.data_type = "s"
-        cell.number_format = "@"  # so that it is still text after the user edits it
-        return cell
-
-    try:
-        for number, row in enumerate(rows, 1):
-            if number > XLSX_ROWS:
-                raise TagwrightError(f"An Excel sheet holds {XLSX_ROWS:,} rows. Export as CSV, or fewer documents.")
-            sheet.append([string_cell(text) if text else None for text in map(str, row)])
-    except BaseException:
-        sheet.close()
-        raise
-    book.save(file)

@@ -148,8 +148,7 @@ class _Reader:
         if self.sentence and self.sentence.words and event.value[0].isspace():
             self.sentence.spaces[-1] = " "
         if event.value.strip():
-            if self.depth:
-                self.source.warn("Text in a sentence but outside <w> and <pc> is kept, but not as words", event.line)
+            self.source.warn("Text outside <w> and <pc> is kept for a TEI export, but not read as words", event.line)
             self._keep(_markup(event), event.line)
 
     def _start(self, event: Event) -> None:
@@ -169,7 +168,7 @@ class _Reader:
             if name in DOCUMENTS:
                 self._end_document()
                 self.document.name = event.attributes.get("xml:id", "")
-                event = event._replace(attributes=self.inherited | event.attributes)
+                event.attributes = self.inherited | event.attributes
             elif name in _BLOCKS and not self.depth:
                 self._end_sentence()
             self._keep(_markup(event), event.line)

@@ -1,0 +1,83 @@
+import csv
+import datetime
+
+import openpyxl
+import pytest
+
+from format_tools import tags, words
+from tagwright.corpus.records import Document, Record
+from tagwright.errors import InputError
+from tagwright.formats import DoubtfulGuess, ReadOptions, read, read_table, write, write_table
+
+AWKWARD = ["NA", "null", "007", "1e5", '"', "=1+1", "-", "@a", "+1", "'=x", "'s", "TRUE", "#N/A", "_x0041_", "a,b;c"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sentence,word,tag\n1,Dogs,N\n1,;,\n2,NA,X\n",
+        'My corpus;;\n;;\nSentence ID;WORD;POS\n1;Dogs;N\n1;";";\n\n2;NA;X\n;;\n',
+        'sep=;\nTag ;Token \nN;Dogs\n;";"\n\nX;NA',
+        "Sentence #,Word,Tag\nSentence: 1,Dogs,N\n,;,\nSentence: 2,NA,X\n",
+        '"word", "tag", "notes",\n"Dogs", "N", "two\nlines",\n";", "", "",\n,,,\n"NA", "X", "",\n',
+        "Dogs,N\n;,\n\nNA,X\n",
+        "Sana,Luokka\nDogs,N\n;,\n\nNA,X\n",
+        "word\ttag\nDogs\tN\n;\t\n\nNA\tX\n",
+    ],
+)
+def test_layouts_of_one_table(load, text):
+    reading = load("a.csv", text)
+    assert (words(reading), tags(reading)) == ([["Dogs", ";"], ["NA"]], [["N", None], ["X"]])
+
+
+def test_bare_quotation_marks_are_words(load):
+    assert words(load("a.csv", 'word,tag\n",P\nHi,X\n",P\n')) == [['"', "Hi", '"']]
+
+
+@pytest.mark.parametrize("row", [",,P", ",P", "1,000,NUM"])
+def test_a_missing_or_cut_word_is_refused(load, row):
+    with pytest.raises(InputError, match="line 3"):
+        load("a.csv", f"word,tag\na,X\n{row}\nb,X\n")
+
+
+def test_sentences_in_cells_are_not_taken_for_words(load):
+    with pytest.raises(InputError, match="holds sentences"):
+        load("a.csv", "text,label\nI liked it a lot,good\nIt was not for me,bad\n")
+
+
+def test_no_cell_is_a_formula(tmp_path):
+    document = Document("a", [Record(AWKWARD, ["=X"] * len(AWKWARD))])
+    for name in ("a.csv", "a.xlsx"):
+        write(tmp_path / name, [document])
+        reading = read(tmp_path / name)
+        assert (words(reading), tags(reading)[0][0]) == ([AWKWARD], "=X")
+    with (tmp_path / "a.csv").open(encoding="utf-8-sig", newline="") as file:
+        assert not [cell for row in csv.reader(file) for cell in row if cell[:1] in tuple("=+-@")]
+    sheet = openpyxl.load_workbook(tmp_path / "a.xlsx").active
+    assert [cell.value for cell in sheet["B"]] == ["word", *AWKWARD]
+    assert {cell.data_type for row in sheet for cell in row} == {"s"}
+
+
+def test_a_workbook_as_people_make_it(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Read me first"])
+    sheet = book.create_sheet("Data")
+    for row in [[], [None, "Word", "Tag"], [None, 7, "N"], [None, 1.5], [], [None, "=1+1"], [None, True]]:
+        sheet.append(row)
+    sheet.append([None, datetime.date(2020, 1, 2)])
+    book.save(tmp_path / "a.xlsx")
+    reading = read(tmp_path / "a.xlsx")
+    assert words(reading) == [["7", "1.5"], ["=1+1", "TRUE", "2020-01-02"]]
+    assert any("date" in warning for warning in reading.warnings)
+    book.copy_worksheet(sheet)
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(DoubtfulGuess, match="--sheet"):
+        read(tmp_path / "a.xlsx")
+    assert read(tmp_path / "a.xlsx", ReadOptions(sheet="3")).options.sheet == "Data Copy"
+
+
+@pytest.mark.parametrize("name", ["a.tsv", "a.csv", "a.xlsx"])
+def test_tables_round_trip(tmp_path, name):
+    rows = [["word", "tags"], *([word, "A B"] for word in AWKWARD), ["é", ""]]
+    write_table(tmp_path / name, rows)
+    assert read_table(tmp_path / name) == rows
