@@ -199,5 +199,7 @@ class Session(QObject):
                 for name, line in beside.lines.items()
                 if self.preferences["lemmas" if name == "lemma" else "glosses"]
             ]
-            marked.translations = list(beside.translations.values()) if self.preferences["translations"] else []
+            if self.preferences["translations"]:
+                said_by_word = "translit" if "transliteration" in beside.lines else None
+                marked.translations = [text for name, text in beside.translations.items() if name != said_by_word]
         return marked

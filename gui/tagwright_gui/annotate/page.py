@@ -2,17 +2,20 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QToolButton, QWidget
 
+from tagwright.corpus.records import text_of
 from tagwright_gui.sentence.editor import SentenceEditor
 from tagwright_gui.sentence.hints import KeyHints, Legend, native
 from tagwright_gui.sentence.marked import runs_right_to_left
-from tagwright_gui.widgets import STRETCH, button, column, label, panel, row, tooltip
+from tagwright_gui.widgets import STRETCH, button, column, counted, label, panel, row, tooltip
 
 Align = Qt.AlignmentFlag
 _CONTEXT_LINES = 2
+_SCALES = (1.0, 0.875, 0.75)  # a long sentence is set smaller, so that its questions are in sight
+_MARGIN = 26
 
 
 def tool(text: str, tip: str, keys: str, pressed: Callable[[], object]) -> QToolButton:
@@ -59,20 +62,23 @@ class SentencePage(QWidget):
             made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
         text_column = column(self.before, editor, self.translation, self.after, STRETCH, spacing=20)
-        text_column.setContentsMargins(26, 18, 26, 10)
+        text_column.setContentsMargins(_MARGIN, 10, _MARGIN, 10)
         self.area = QScrollArea()
         self.area.setWidgetResizable(True)
         self.area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.area.setProperty("role", "paper")
         self.area.setWidget(panel(text_column, "paper"))
+        self.hidden = label(role="pill")
+        self.hidden.setParent(self.area)
+        self.hidden.hide()
         header = row(self.place, self.guesses, self.back, self.skip, self.flag, self.exclude, spacing=2)
         header.setStretch(0, 1)
-        header.setContentsMargins(26, 8, 12, 0)
+        header.setContentsMargins(_MARGIN, 8, 12, 0)
         footer = column(
             KeyHints(editor), row(Legend(self._session), STRETCH, self.confirm_all, self.confirm), spacing=4
         )
-        footer.setContentsMargins(26, 0, 16, 12)
+        footer.setContentsMargins(_MARGIN, 0, 16, 12)
         self.setLayout(column(header, self.area, footer, spacing=0))
         self.setFocusProxy(editor)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -80,6 +86,9 @@ class SentencePage(QWidget):
         # The cursor can be scrolled to only once the new sentence has its height.
         self._reveal = QTimer(self, singleShot=True, interval=0)
         self._reveal.timeout.connect(editor.reveal_cursor)
+        self._reveal.timeout.connect(self._point_to_hidden)
+        self.area.verticalScrollBar().valueChanged.connect(self._point_to_hidden)
+        self.area.verticalScrollBar().rangeChanged.connect(lambda: self._reveal.start())
         editor.changed.connect(self._refresh)
         self._session.restyled.connect(self._restyle)
         self._restyle()
@@ -97,6 +106,9 @@ class SentencePage(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._shown = None
         self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._restyle()
 
     def _refresh(self) -> None:
         sentence, draft = self._editor.sentence, self._editor.draft
@@ -117,7 +129,34 @@ class SentencePage(QWidget):
         self._show_neighbour(self.before, at - 1, document.rows, Qt.TextElideMode.ElideLeft, Align.AlignBottom)
         self._show_neighbour(self.after, at + 1, document.rows, Qt.TextElideMode.ElideRight, Align.AlignTop)
         self.area.verticalScrollBar().setValue(0)
+        self._fit()
         self._reveal.start()
+
+    def _fit(self) -> None:
+        editor, room = self._editor, self.area.height() - self.before.height() - 2 * _MARGIN
+        for scale in _SCALES:
+            if scale != editor.scale:
+                editor.scale = scale
+                editor.redraw(afresh=True)
+            if not self.isVisible() or editor.heightForWidth(self.width() - 2 * _MARGIN) <= room:
+                break
+
+    def _point_to_hidden(self) -> None:
+        """Enter confirms asked words that are scrolled out of sight too, so say that they are there."""
+        editor, viewport = self._editor, self.area.viewport()
+        top = editor.mapTo(viewport, QPoint()).y()
+        cells = [editor.laid_out().cell(position) for position in editor.draft.ask] if editor.draft else []
+        hidden = sum(not 0 < top + cell.center().y() < viewport.height() for cell in cells)
+        self.hidden.setText(
+            counted(
+                hidden,
+                self.tr("One asked word is out of sight: Tab goes to it"),
+                self.tr("{} asked words are out of sight: Tab goes to them"),
+            )
+        )
+        self.hidden.adjustSize()
+        self.hidden.move((viewport.width() - self.hidden.width()) // 2, viewport.height() - self.hidden.height())
+        self.hidden.setVisible(hidden > 0)
 
     def _show_neighbour(self, text: QLabel, at: int, rows: range, cut: Qt.TextElideMode, edge: Align) -> None:
         project = self._session.project
@@ -125,8 +164,7 @@ class SentencePage(QWidget):
             text.clear()
             return
         record = project.record(int(project.text.ids[at]))
-        spaces = record.spaces or [" "] * len(record.words)
-        whole = "".join(word + (" " if space else "") for word, space in zip(record.words, spaces, strict=True)).strip()
+        whole = " ".join(text_of(record).split())
         near = whole[-400:] if cut == Qt.TextElideMode.ElideLeft else whole[:400]
         rtl = runs_right_to_left(record.words, self._session.preferences["direction"])
         room = round((self.width() - 70) * (_CONTEXT_LINES - 0.25))

@@ -135,7 +135,8 @@ class AnnotateView(View):
         self._open(query.sentence.id, query.ask, queries=queries)
 
     def _open(self, sentence: int, ask: tuple[int, ...] | list[int], queries: list[Query] | None = None) -> None:
-        blind = bool(self._errand and self._errand.blind)
+        errand = self._errand
+        blind = bool(errand and errand.blind and any(query.sentence.id == sentence for query in errand.queries))
         self.editor.open(sentence, ask, blind=blind, timed=not self._steps_back)
         self._show_page(self._panes)
         self._list_upcoming(queries)
@@ -203,6 +204,8 @@ class AnnotateView(View):
         project = self.session.project
         if answer and answer.sentence in project.text.row_of and change.sentences == (answer.sentence,):
             query = Query(project.sentence(answer.sentence), answer.positions)
+            if answer.audit and not self._errand:
+                self._errand = Errand(self.tr("Audit"), [query], blind=True)
             if self._errand:
                 asked = [each for each in self._errand.queries if each.sentence.id == answer.sentence]
                 if not asked:

@@ -93,7 +93,7 @@ class SentenceCanvas(QWidget):
         if not (draft := self.draft):
             return
         layout = self.laid_out()
-        selection = self._dragged_to or (draft.selection if draft.anchor != draft.cursor else range(0))
+        selection = self._dragged_to or (draft.selection if draft.selecting else range(0))
         with QPainter(self) as painter:
             layout.paint(painter, QRectF(event.rect()), draft.cursor, selection)
             text, matches = self.prompt()
@@ -142,6 +142,12 @@ class SentenceCanvas(QWidget):
             return
         draft.move_to(position, extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         self.moved()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Selects the one word, where a click means the whole span around it."""
+        if self.draft:
+            self.draft.move_to(self.draft.cursor, extend=True)
+            self.moved()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if not self.draft:

@@ -27,6 +27,7 @@ class Draft:
         self.marked, self.tagset = marked, tagset
         self.ask = sorted(marked.asked)
         self.cursor = self.anchor = self.ask[0] if self.ask else 0
+        self.selecting = False  # the words from anchor to cursor are selected, even if that is one word
         self.pending: dict[int, str | None] = {}  # None takes back a saved label
         self._decode = decode
         self._first = replace(
@@ -44,13 +45,15 @@ class Draft:
 
     def move_to(self, position: int, extend: bool = False) -> None:
         self.cursor = max(0, min(len(self.marked.words) - 1, position))
+        self.selecting = extend
         if not extend:
             self.anchor = self.cursor
 
     def next_asked(self, step: int) -> int:
         """Round the asked words; through all words if none is asked."""
         stops = self.ask or range(len(self.marked.words))
-        ahead = [position for position in stops[::step] if (position - self.cursor) * step > 0]
+        here = self.target
+        ahead = [at for at in stops[::step] if (at - self.cursor) * step > 0 and at not in here]
         return ahead[0] if ahead else stops[::step][0]
 
     def _go_on(self, past: int) -> None:
@@ -68,7 +71,7 @@ class Draft:
     @property
     def target(self) -> range:
         """The words that a tag would go to: the selection, else the span under the cursor, else its word."""
-        span = self.span_at(self.cursor) if self.anchor == self.cursor else None
+        span = self.span_at(self.cursor) if not self.selecting else None
         return range(span.start, span.end) if span else self.selection
 
     # Choosing
@@ -179,7 +182,7 @@ class Draft:
 
     def inherit(self, older: "Draft") -> None:
         """Carry on from a draft of the same words, after the project changed beneath it."""
-        self.cursor, self.anchor = older.cursor, older.anchor
+        self.cursor, self.anchor, self.selecting = older.cursor, older.anchor, older.selecting
         kept = {at: label for at, label in older.pending.items() if label is None or label in self.tagset.index}
         self._edit(kept)
 

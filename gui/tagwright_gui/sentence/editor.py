@@ -278,7 +278,7 @@ class SentenceEditor(SentenceCanvas):
             step, goal = 0, 0 if key == Key.Key_Home else len(draft.marked.words) - 1
         elif key in (Key.Key_Tab, Key.Key_Backtab):
             step, goal, shift = 0, draft.next_asked(-1 if shift or key == Key.Key_Backtab else 1), False
-        elif key == Key.Key_Escape and draft.anchor != draft.cursor:
+        elif key == Key.Key_Escape and draft.selecting:
             step, goal = 0, draft.cursor
         else:
             return False

@@ -98,7 +98,10 @@ class SentenceLayout:
     def _measure(self, floor: Sequence[float]) -> list[float]:
         marked, style = self.marked, self.style
         if style.spans:
-            chips = [translate("sentence", "nothing") if at in self._asked else "" for at in range(len(marked.words))]
+            nothing = translate("sentence", "nothing")
+            chips = [
+                nothing if at in self._asked and tag in (None, OUTSIDE) else "" for at, tag in enumerate(marked.tags)
+            ]
             for span in self.spans:
                 if span.end - span.start == 1 or len(span.kind) > 4:
                     chips[span.start] = max(chips[span.start], span.kind, key=len)
@@ -152,7 +155,7 @@ class SentenceLayout:
         colours = theme.current()
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setLayoutDirection(Qt.LayoutDirection(int(self.right_to_left)))
+        painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
         cells = {position: self.cell(position) for position in shown}
         for box in self._boxes(selection, cells):
             rounded(painter, box, self.style.pad, colours.accent_wash)
@@ -187,7 +190,10 @@ class SentenceLayout:
         box = QRectF(cell.left(), cell.top() + style.pad / 2, cell.width(), style.word_height)
         if not style.chip_height:
             rounded(painter, cell, style.pad, colours.tints[0])
-        style.word.draw(painter, box, marked.words[position], colours.ink)
+        # The mark makes a lone bracket or quotation mark face the way that the sentence runs.
+        word = marked.words[position]
+        mirrored = self.right_to_left and not any(map(str.isalnum, word))
+        style.word.draw(painter, box, "\u200f" + word if mirrored else word, colours.ink)
         tag, source = marked.tags[position], marked.sources[position]
         if not style.spans:
             self._paint_chip(painter, cell, tag, source, marked.confidence[position], style.own_colours.get(tag or ""))

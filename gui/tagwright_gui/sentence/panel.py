@@ -124,6 +124,9 @@ class TagPanel(QWidget):
         self._word: tuple[int, int] | None = None
         self._lookup = QTimer(self, singleShot=True, interval=40)
         self._lookup.timeout.connect(self._show_elsewhere)
+        self._undescribed = ""
+        self._exemplify = QTimer(self, singleShot=True, interval=120)
+        self._exemplify.timeout.connect(self._show_examples)
         editor.changed.connect(self._refresh)
         editor.session.restyled.connect(self._restyle)
         self._restyle()
@@ -141,7 +144,7 @@ class TagPanel(QWidget):
         self.title.setFixedHeight(round(self.title.fontMetrics().height() * 1.3))
         self.model.descriptions = {tag.name: tag.description for tag in session.project.tagset.tags}
         if session.project.tagset.spans:
-            self.model.descriptions[None] = self.tr("Not part of any span. The key 0 always says this.")
+            self.model.descriptions[None] = self.tr("Not part of any span (key 0)")
         self._word = None
         self._refresh()
 
@@ -163,7 +166,7 @@ class TagPanel(QWidget):
         self.list.scrollTo(model.index(editor.highlighted))
         self.list.viewport().update()
         self.title.setText(" ".join(draft.marked.words[at] for at in draft.target)[:_LONGEST_TITLE] if draft else "")
-        self.meaning.setText(self._meaning())
+        self._show_meaning()
         word = (editor.sentence.id, draft.cursor) if editor.sentence and draft and not editor.blind else None
         if word != self._word:
             self._word = word
@@ -171,17 +174,27 @@ class TagPanel(QWidget):
             self.elsewhere.clear()
             self._lookup.start()
 
-    def _meaning(self) -> str:
+    def _show_meaning(self) -> None:
         model = self.model
-        if self._editor.draft and not model.choices:
-            return self.tr("There is no such tag. “Add a tag” in the Sentence menu makes one.")
         name = model.choices[model.current].name if model.current >= 0 else ""
         description = model.descriptions.get(name, "")
-        return f"{name} · {description}" if name and description else description
+        self._undescribed = name if name and not description else ""
+        if self._undescribed:
+            self._exemplify.start()
+        if self._editor.draft and not model.choices:
+            description = self.tr("There is no such tag. “Add a tag” in the Sentence menu makes one.")
+        self.meaning.setText(f"{name} · {description}" if name and description else description)
+
+    def _show_examples(self) -> None:
+        """Tags that came with a file have no description, but the words that have them say as much."""
+        project, name = self._editor.session.project, self._undescribed
+        if name in project.tagset.names and (examples := project.tags.examples(name, 6)):
+            words = ", ".join(sentence.words[position] for sentence, position in examples)
+            self.meaning.setText(self.tr("{} · as in {}").format(name, words))
 
     def _show_elsewhere(self) -> None:
         session = self._editor.session
-        if self._word is None:
+        if self._word is None or self._word[0] not in session.project.text.row_of:
             return
         others, uses = uses_elsewhere(session.project, *self._word, limit=3)
         muted = theme.current().muted
