@@ -176,6 +176,7 @@ QTableView, QTreeView, QListView, QTextEdit, QPlainTextEdit {{
     selection-background-color: {t.accent_wash}; selection-color: {t.ink};
 }}
 QListView[role="plain"] {{ border: 0; background: transparent; outline: 0; }}
+QDialog {{ border: 1px solid {t.line}; }}
 QScrollArea {{ border: 0; }}
 QScrollBar {{ background: transparent; }}
 QScrollBar:vertical {{ width: 11px; }}

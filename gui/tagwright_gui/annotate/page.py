@@ -94,7 +94,7 @@ class SentencePage(QWidget):
         self._restyle()
 
     def _restyle(self) -> None:
-        font = self._session.preferences.corpus_font(0.76)
+        font = self._session.preferences.corpus_font(0.7)
         for text in (self.before, self.after):
             text.setFont(font)
         self.before.setFixedHeight(round(self.before.fontMetrics().lineSpacing() * (_CONTEXT_LINES + 0.5)))

@@ -18,6 +18,7 @@ _ENCODINGS = (
     *("cp874", "gb18030", "cp950", "cp932", "euc_jp", "cp949"),
 )
 _NONE = "none"
+_LEFT_TO_RIGHT = "\u200e"  # one of the usual marks is Hebrew, and would turn the field around
 
 
 class OptionsForm(QWidget):
@@ -47,7 +48,9 @@ class OptionsForm(QWidget):
         self.per_line = self._tick(self.tr("One sentence a &line"))
         self.tokenised = self._tick(self.tr("Already split into &words by spaces"))
         self.inner = self._line(
-            self.tr("Inside words"), usual.inner_characters, self.tr("Marks that stay in a word between two letters")
+            self.tr("Inside words"),
+            _LEFT_TO_RIGHT + " ".join(usual.inner_characters),
+            self.tr("Marks that stay in a word between two letters"),
         )
         self.letters = self._line(
             self.tr("Extra letters"), "", self.tr("Marks that are letters anywhere, such as ’ for a glottal stop")
@@ -91,7 +94,7 @@ class OptionsForm(QWidget):
         splitting = Splitting(
             sentence_per_line=self.per_line.isChecked(),
             tokenised=self.tokenised.isChecked(),
-            inner_characters=self.inner.text().replace(" ", ""),
+            inner_characters=self.inner.text().replace(" ", "").replace(_LEFT_TO_RIGHT, ""),
             letters=self.letters.text().replace(" ", ""),
             abbreviations=tuple(self.abbreviations.text().replace(",", " ").split()),
             word_per_character={"yes": True, "no": False}.get(chosen.pop("word_per_character")),

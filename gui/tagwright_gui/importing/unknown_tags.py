@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from tagwright_gui.widgets import STRETCH, Dialog, button, combo, label, number, row
@@ -22,11 +22,13 @@ class UnknownTagsDialog(Dialog):
         self.table.setUniformRowHeights(True)
         self.table.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.table.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.table.setStyleSheet("QTreeView::item { padding: 3px 6px; }")
         self.table.setColumnWidth(0, 170)
         self._items = [QTreeWidgetItem(self.table, [tag, number(count)]) for tag, count in counts.items()]
         by_folded_name = {name.casefold(): name for name in known}
+        if not all(tag.casefold() in by_folded_name for tag in counts):
+            by_folded_name = {}  # the same tagset in another case is a safe guess; a chance likeness is not
         for item in self._items:
-            item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self._settle(item, by_folded_name.get(item.text(0).casefold(), item.text(0)))
         self.table.setCurrentItem(self._items[0])
         self.map_to = combo()

@@ -18,6 +18,10 @@ def native(keys: str) -> str:
     return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
 
 
+def with_arrows(modifiers: str) -> str:
+    return native(f"{modifiers}+X")[:-1] + "←→"
+
+
 class KeyHints(QLabel):
     def __init__(self, editor: SentenceEditor) -> None:
         super().__init__()
@@ -59,9 +63,9 @@ class KeyHints(QLabel):
             ]
         keys = [(self.tr("a–z"), self.tr("type a tag")), ("1–9", self.tr("pick"))]
         if draft.tagset.spans:
-            keys += [("0", self.tr("nothing here")), (self.tr("Shift+←→"), self.tr("select"))]
+            keys += [("0", self.tr("nothing here")), (with_arrows("Shift"), self.tr("select"))]
             if draft.span_at(draft.cursor):
-                keys.append((native("Ctrl+Left") + "→", self.tr("move the end")))
+                keys.append((with_arrows("Ctrl"), self.tr("move the end")))
         elif draft.marked.tags[draft.cursor]:
             keys.append((self.tr("Space"), self.tr("agree")))
         if len(draft.ask) > 1:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QLabel, QLineEdit, QMainWindow, QMenu, QT
 from tagwright.version import __version__
 from tagwright_gui import theme
 from tagwright_gui.errors import log_path
-from tagwright_gui.sentence.hints import native
+from tagwright_gui.sentence.hints import with_arrows
 from tagwright_gui.shell.application import icon, resource
 from tagwright_gui.widgets import STRETCH, button, column, label, row
 
@@ -108,8 +108,8 @@ class KeySheet(QDialog):
         ]
         spans = [
             ("0", self.tr("Nothing here")),
-            (native("Ctrl+Left") + " →", self.tr("Move the span’s end")),
-            (native("Ctrl+Shift+Left") + " →", self.tr("Move the span’s start")),
+            (with_arrows("Ctrl"), self.tr("Move the span’s end")),
+            (with_arrows("Ctrl+Shift"), self.tr("Move the span’s start")),
         ]
         commands = [
             (action.shortcut().toString(QKeySequence.SequenceFormat.NativeText), action.iconText())

@@ -149,6 +149,8 @@ class Menus(QObject):
 
         self.named["undo"] = self._add(menu, "", undo, Standard.Undo, needs=project)
         self.named["redo"] = self._add(menu, "", redo, "Ctrl+Shift+Z", Standard.Redo, needs=project)
+        self.named["undo"].setIconText(self.tr("Undo"))  # for the sheet of keys, without the step's name
+        self.named["redo"].setIconText(self.tr("Redo"))
 
     def _fill_sentence(self, menu: QMenu) -> None:
         def add(title: str, run: Callable[[SentenceEditor], object], *keys: str) -> None:

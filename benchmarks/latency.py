@@ -1,0 +1,119 @@
+"""From a key press to the repainted window, while the worker trains.
+
+    python benchmarks/latency.py ../shared/corpora/ewt/train.conllu --column upos
+
+A scripted annotator moves, types tags, picks candidates and confirms in the real window. Each key is timed from the
+moment that it was due, so a window that is busy with something else is counted too, and so is the write to disk
+behind Enter. Without a display it paints offscreen. Exits with 1 if the 99th percentile is over the budget.
+"""
+
+import argparse
+import gc
+import os
+import random
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtTest import QTest
+
+from tagwright import Project, formats
+from tagwright_gui import jobs
+from tagwright_gui.app import SWITCH_SECONDS
+from tagwright_gui.sentence.editor import SentenceEditor
+from tagwright_gui.shell.application import Application
+from tagwright_gui.shell.window import MainWindow
+
+BUDGET_MS = 50
+Gold = list[list[str]]
+
+
+def build(path: Path, corpus: Path, column: str | None, labelled: int) -> Gold:
+    reading = formats.read(corpus, formats.ReadOptions(column=column))
+    records = [record for document in reading.documents for record in document.records]
+    gold = [[str(tag) for tag in record.tags or ()] for record in records]
+    with Project.create(path, sorted({tag for tags in gold for tag in tags}), reading.spans) as project:
+        ids = project.add_sentences([record.words for record in records])
+        rows = random.Random(0).sample(range(len(ids)), min(labelled, len(ids) // 2))
+        project.label_many((ids[row], at, tag) for row in rows for at, tag in enumerate(gold[row]))
+        project.train()
+    return gold
+
+
+def keys(editor: SentenceEditor, gold: Gold) -> Iterator[tuple[str, Qt.Key | str]]:
+    while editor.sentence and (draft := editor.draft):
+        yield from (("move", Qt.Key.Key_Right), ("move", Qt.Key.Key_Left), ("pick", "1"), ("move", Qt.Key.Key_Tab))
+        label = gold[editor.sentence.row][draft.cursor]
+        name = (label[2:] or "nothing") if draft.tagset.spans else label
+        yield from (("letter", letter) for letter in name.lower())
+        yield from (("set", Qt.Key.Key_Space), ("confirm", Qt.Key.Key_Return))
+
+
+def idle(seconds: float) -> None:
+    loop = QEventLoop()
+    timer = QTimer(timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(loop.quit)
+    timer.start(round(seconds * 1000))
+    loop.exec()
+
+
+def measure(window: MainWindow, gold: Gold, wanted: int, pause: float) -> dict[str, list[float]]:
+    assert window.session is not None
+    trainer, editor = window.session.trainer, window.annotate.editor
+    times: dict[str, list[float]] = defaultdict(list)
+    for kind, key in keys(editor, gold):
+        due = time.perf_counter() + pause
+        idle(pause)
+        training = trainer.job is not None
+        QTest.keyClick(editor, key)
+        for _ in range(2):  # a new layout, then the painting that it asks for
+            Application.processEvents()
+        if training:
+            times[kind].append(1000 * (time.perf_counter() - due))
+        if sum(map(len, times.values())) >= wanted:
+            break
+    return times
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("corpus", type=Path, help="a fully tagged file")
+    parser.add_argument("--column")
+    parser.add_argument("--labelled", type=int, default=1000, help="sentences tagged beforehand")
+    parser.add_argument("--keys", type=int, default=1000, help="key presses to time")
+    parser.add_argument("--pause", type=float, default=0.08, help="seconds between them")
+    arguments = parser.parse_args()
+    if sys.platform == "linux" and "DISPLAY" not in os.environ:
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "latency.tagwright"
+        gold = build(path, arguments.corpus, arguments.column, arguments.labelled)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        sys.setswitchinterval(SWITCH_SECONDS)
+        app = Application()
+        window = MainWindow()
+        window.resize(1280, 720)
+        window.files.open_at_start(path)
+        gc.freeze()
+        window.show()
+        app.processEvents()
+        times = measure(window, gold, arguments.keys, arguments.pause)
+        window.close()
+        jobs.abandon_all(30)
+
+    times["all"] = [each for some in times.values() for each in some]
+    print(f"{arguments.corpus.name}: {sum(map(len, gold)):,} words. Milliseconds, while the worker trains.")
+    print(f"{'key':10}{'presses':>8}{'median':>8}{'99th':>8}{'worst':>8}")
+    for kind, some in times.items():
+        print(f"{kind:10}{len(some):8}{np.median(some):8.1f}{np.percentile(some, 99):8.1f}{max(some):8.1f}")
+    return int(np.percentile(times["all"], 99) > BUDGET_MS)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
