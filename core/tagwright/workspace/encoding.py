@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from tagwright.corpus.records import Record
 from tagwright.corpus.snapshot import Answer
+from tagwright.errors import TagwrightError
 from tagwright.store.schema import LAYER, Row, to_json
 
 HUMAN, IMPORTED, SUGGESTED = SOURCES = ("human", "imported", "suggested")
@@ -39,8 +40,13 @@ def details_row(sentence: int, record: Record) -> Row | None:
 
 
 def record_of(words: list[str], details: Row | None) -> Record:
-    kept = json.loads(details[1]) if details else {}
-    return Record(words, spaces=kept.get("spaces"), columns=kept.get("columns", {}), extra=kept.get("extra", {}))
+    try:
+        kept = json.loads(details[1]) if details else {}
+        return Record(words, spaces=kept.get("spaces"), columns=kept.get("columns", {}), extra=kept.get("extra", {}))
+    except (ValueError, TypeError, AttributeError, RecursionError) as error:
+        raise TagwrightError(
+            f"The imported columns of “{' '.join(words[:8])}” are damaged. Restore the project from a backup."
+        ) from error
 
 
 def flags_row(sentence: int, flags: Iterable[Flag]) -> Row | None:
