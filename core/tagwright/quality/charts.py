@@ -10,7 +10,7 @@ _WIDTH, _HEIGHT = 440, 250
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 422, 12, 206
 
 
-def _ticks(low: float, high: float, least_step: float) -> list[float]:
+def ticks(low: float, high: float, least_step: float) -> list[float]:
     rough = max((high - low) / 5, least_step)
     unit = 10 ** math.floor(math.log10(rough))
     step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor >= rough)
@@ -20,7 +20,7 @@ def _ticks(low: float, high: float, least_step: float) -> list[float]:
 
 class _Plot:
     def __init__(self, xs: Sequence[float], ys: Sequence[float], x_title: str, y_title: str, whole: bool) -> None:
-        self._xs, self._ys = _ticks(min(xs), max(xs), 0.01), _ticks(min(ys), max(ys), 1 if whole else 0.1)
+        self._xs, self._ys = ticks(min(xs), max(xs), 0.01), ticks(min(ys), max(ys), 1 if whole else 0.1)
         self._title, self.parts = escape(f"{y_title} against {x_title}"), []
         for tick in self._ys:
             y = self.y(tick)

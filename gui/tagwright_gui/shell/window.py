@@ -74,6 +74,8 @@ class MainWindow(QMainWindow):
         self.preferences.note_opened(project.path)
         self.setWindowTitle(f"{project.path.stem} – Tagwright")
         self.status.follow(session)
+        for watcher in registry.WATCHERS:
+            resolve_name(watcher)(session)
         self.tabs.blockSignals(True)
         for entry in registry.TABS:
             self.tabs.addTab(panel(column()), translated(entry.title))

@@ -1,0 +1,1 @@
+"""The Progress view, and the grading, audit, goal and report that it offers."""

@@ -1,0 +1,18 @@
+"""Saving the report."""
+
+from PySide6.QtCore import QCoreApplication
+
+from tagwright_gui import file_dialogs
+from tagwright_gui.session import Session
+
+translate = QCoreApplication.translate
+
+
+def save_report(session: Session) -> None:
+    project, title = session.project, translate("report", "Save a report")
+    suggestion = project.path.with_name(translate("report", "{} report").format(project.path.stem) + ".html")
+    if path := file_dialogs.ask_target(
+        session.window, title, suggestion, translate("report", "Web pages") + " (*.html)"
+    ):
+        saved = translate("report", "Saved the report as {}. It opens in any web browser.").format(path)
+        session.perform(title, lambda progress: project.report(path, progress), lambda _: session.warn(saved))
