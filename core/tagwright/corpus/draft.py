@@ -35,6 +35,7 @@ class Draft:
     nodes: list[Node]
     extra: dict[str, Any]
     closing: list[str]  # structure tags after the last word
+    counters: dict[str, int] = field(default_factory=dict)  # columns that number the words, and where they start
 
     @property
     def words(self) -> list[Node]:
@@ -48,6 +49,10 @@ class Draft:
             word.tag = record.tags[position] if record.tags else None
             word.suggested = record.suggested[position] if record.suggested else None
         draft = cls(list(words), dict(record.extra), [])
+        for name, values in record.columns.items():
+            could_count = name != "head" and (len(values) > 2 or name.lower() in ("id", "column 1"))
+            if could_count and values[0] in ("0", "1") and values == _numbers(int(values[0]), len(values)):
+                draft.counters[name] = int(values[0])
         for position, markup in draft.extra.pop("inside", ()):
             (words[position].markup if position < len(words) else draft.closing).append(markup)
         by_id = {"0": ROOT} | {str(number): word for number, word in enumerate(words, 1)}
@@ -72,6 +77,7 @@ class Draft:
         record = Record([word.form for word in words], spaces=[word.space for word in words], extra=dict(self.extra))
         for name in dict.fromkeys(name for row in rows for name in row):
             record.columns[name] = [row.get(name, "") for row in rows]
+        record.columns |= {name: _numbers(start, len(words)) for name, start in self.counters.items()}
         record.tags = tags if any(tags := [word.tag for word in words]) else None
         record.suggested = tags if any(tags := [word.suggested for word in words]) else None
         inside = [[position, markup] for position, word in enumerate(words) for markup in word.markup]
@@ -104,6 +110,10 @@ class Draft:
                 size = sum(other.token is last_token for other in self.nodes)
                 lines.append([number - 1, "\t".join([f"{number}-{number + size - 1}", *last_token[1:]])])
         return lines
+
+
+def _numbers(start: int, count: int) -> list[str]:
+    return [str(number) for number in range(start, start + count)]
 
 
 def _link(node: Node, by_id: dict[str, Node]) -> None:

@@ -128,6 +128,7 @@ def split_sentence(record: Record, position: int) -> Edited:
     if "after" in draft.extra:
         second.extra["after"] = draft.extra["after"]
     for half in (first, second):
+        half.counters = draft.counters
         _make_whole(half)
     return _closed([first, second], old)
 
@@ -148,7 +149,7 @@ def join_sentences(first: Record, second: Record) -> Edited:
     extra = draft.extra | {key: other.extra[key] for key in ("after",) if key in other.extra}
     if comments := _joined_comments(first.extra.get("comments", []), second.extra.get("comments", [])):
         extra["comments"] = comments
-    joined = Draft(draft.nodes + other.nodes, extra, other.closing)
+    joined = Draft(draft.nodes + other.nodes, extra, other.closing, draft.counters)
     if any(node.deps for node in joined.nodes):
         for node in joined.words:
             node.deps = node.deps or _basic_deps(node)
@@ -161,7 +162,9 @@ def new_sentence(words: Sequence[str], beside: Record | None = None) -> Record:
         raise TagwrightError("A sentence needs at least one word.")
     extra = _following_extra(beside.extra, "+") if beside else {}
     kept = {key: extra[key] for key in ("comments", "s") if key in extra}
-    return Draft([Node(_checked(word)) for word in words], kept, []).record()
+    return Draft(
+        [Node(_checked(word)) for word in words], kept, [], Draft.of(beside).counters if beside else {}
+    ).record()
 
 
 def _opened(record: Record, position: int) -> tuple[Draft, list[Node]]:

@@ -166,7 +166,7 @@ def lacks_spaces(sample: str) -> bool:
     """Whether this is in a script without spaces, and nobody has put any between its words."""
     runs = _unspaced_runs(sample)
     size = sum(map(len, runs))
-    return 3 * size > len(sample) and size > 2.5 * len(runs) and size > 7 * sample.count(" ")
+    return 3 * size > len(sample) and size > 2.2 * len(runs) and size > 7 * sample.count(" ")
 
 
 def is_final_punctuation(word: str) -> bool:

@@ -89,7 +89,7 @@ def choose_tag_column(source: Source, columns: Mapping[str, Sequence[str]], rank
     With `ranked`, the format itself prefers the earlier ones.
     """
     options = source.options
-    left = [name for name in columns if columns[name]] or list(columns)
+    left = [name for name in columns if columns[name]] or list(columns)[-1:]
     if not left:
         return None
     if options.spans is not None:
@@ -101,7 +101,7 @@ def choose_tag_column(source: Source, columns: Mapping[str, Sequence[str]], rank
         return None  # these are another layer of annotation, to be kept beside the project's tags
     if not ranked:
         spans = [name for name in left if are_spans(columns[name])]
-        universal = [name for name in left if plain_name(name) in ("tag", "upos", "upostag")]
+        universal = [name for name in left if plain_name(name) in ("tag", "tags", "upos", "upostag")]
         # The CoNLL shared tasks put the layer to be learnt last.
         left = spans[-1:] or universal[:1] or left
     doubtful = len(left) > 1 and not ranked

@@ -1,5 +1,6 @@
 """Reading any table of a word a row: what each column is for, and where sentences end."""
 
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -24,6 +25,7 @@ WORD, TAG, SENTENCE, DOCUMENT = "@word", "@tag", "@sentence", "@document"
 SOURCE, CONFIDENCE, GRADE, SPACE = "@source", "@confidence", "@grade", "@space"
 _OWN_COLUMNS = {"tagsource": SOURCE, "tagconfidence": CONFIDENCE, "taggrade": GRADE, "spaceafter": SPACE}
 _SAMPLE = 3000
+_is_id = re.compile(r"_?|\d+([-.]\d+)?").fullmatch
 
 
 @dataclass
@@ -161,21 +163,21 @@ def _word_column(source: Source, plan: Plan, values: list[list[str]], free: list
     unnamed = [place for place in free if plain_name(plan.names[place]) not in known]
     if not unnamed:
         raise source.error(f"no column is headed 'word'. Choose with --word-column: {', '.join(plan.names)}.")
-    worded = [place for place in unnamed if not _are_numbers(values[place])]
+    worded = [place for place in unnamed if not all(map(_is_id, values[place]))]
     # A lone column of numbers before the tags is the words.
     if len(unnamed) == 2 and len(worded) == 1 and TAG not in plan.roles:
         worded = unnamed if look_like_tags(values[worded[0]], values[unnamed[0]]) else worded
     first, *others = worded or unnamed
     tags = source.options.tags
     richest = max(others, key=lambda place: len(set(values[place])), default=first)
+    in_lower_case = 2 * sum(map(str.isupper, values[richest])) < len(values[richest])
     doubtful = False
     if are_spans([value for value in values[first] if value]) or fit(values[first], tags) > max(
         0.8, fit(values[richest], tags)
     ):
         first = richest
-    elif len(values[first]) >= 30 and 2 * len(set(values[first])) < len(set(values[richest])):
-        if not _are_numbers(values[richest]) and sum(map(str.isupper, values[richest])) < 0.5 * len(values[first]):
-            first, doubtful = richest, True
+    elif len(values[first]) >= 30 and 2 * len(set(values[first])) < len(set(values[richest])) and in_lower_case:
+        first, doubtful = richest, True
     if first or plan.header:
         source.guess(Guess("word_column", plan.names[first], tuple(plan.names[place] for place in free), doubtful))
     return first

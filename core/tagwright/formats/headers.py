@@ -47,7 +47,7 @@ def _stands_out(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     """A header in a language we have no names for: a lower-case word over a column of capitals or numbers."""
     for column, cell in enumerate(row):
         values = [other[column] for other in below if len(other) > column and other[column]]
-        if len(values) >= 2 and cell != cell.upper() and all(value == value.upper() for value in values):
-            if all(map(str.isdecimal, values)) or (column and any(map(str.isupper, values))):
-                return True
+        capitals = column and all(value == value.upper() for value in values) and any(map(str.isupper, values))
+        if len(values) >= 2 and cell != cell.upper() and (capitals or all(map(str.isdecimal, values))):
+            return True
     return False

@@ -55,9 +55,13 @@ def read(source: Source) -> Items:
                 held.spaces = [*spaces_of(held)[:-1], ""]
         before = [text for text in before[ended:] if text != _GLUE]
         opens = next((text for text in before if element(text) == (outer, 1)), None)
+        if opens:  # a sentence that was opened outside its document is opened again inside it
+            at = before.index(opens)
+            before[:at] = [text for text in before[:at] if element(text) != ("s", 1)]
         at_end = not words[0][0][1]
         if held and (opens or at_end):
-            closed = max((place + 1 for place, text in enumerate(before) if element(text) == (outer, -1)), default=0)
+            ahead = before[: before.index(opens)] if opens else before
+            closed = max((place + 1 for place, text in enumerate(ahead) if element(text) == (outer, -1)), default=0)
             held.extra["after"], before = (before, []) if at_end else (before[:closed], before[closed:])
         if held:
             yield held

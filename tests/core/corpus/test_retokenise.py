@@ -130,3 +130,8 @@ def test_a_plain_sentence():
     assert (text_of(split), split.tags, split.columns) == ("cannot go", ["A", None, "B"], {"gloss": ["x", "", "y"]})
     assert places == [(0, 0), (0, 2)]
     assert retokenise.join_words(split, 0).records[0].words == record.words
+
+
+def test_a_column_that_numbers_the_words_goes_on_doing_so():
+    record = Record(["a", "b"], columns={"column 1": ["1", "2"]})
+    assert retokenise.insert_word(record, 0, "c").records[0].columns == {"column 1": ["1", "2", "3"]}
