@@ -8,7 +8,6 @@ behind Enter. Without a display it paints offscreen. Exits with 1 if the 99th pe
 """
 
 import argparse
-import gc
 import os
 import random
 import sys
@@ -100,7 +99,6 @@ def main() -> int:
         window = MainWindow()
         window.resize(1280, 720)
         window.files.open_at_start(path)
-        gc.freeze()
         window.show()
         app.processEvents()
         times = measure(window, gold, arguments.keys, arguments.pause)

@@ -1,7 +1,6 @@
 """`tagwright-gui [PROJECT]`"""
 
 import argparse
-import gc
 import os
 import signal
 import sys
@@ -37,7 +36,6 @@ def main(arguments: list[str] | None = None) -> int:
     app.file_opened.connect(window.files.open)
     if project:
         window.files.open_at_start(project)
-    gc.freeze()  # a full collection stops every thread, and would walk the whole corpus
     window.show()
     window.activateWindow()
     status = app.exec()

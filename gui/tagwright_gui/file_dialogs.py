@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QStandardPaths
-from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
+from PySide6.QtCore import QCoreApplication, QStandardPaths, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QWidget
 
 from tagwright_gui.widgets import button, row
 
@@ -36,8 +36,10 @@ def unused(path: Path) -> Path:
     return candidate
 
 
-def _start() -> str:
-    return str(_last_folder or documents_folder())
+def _start(suggestion: Path | None = None) -> str:
+    # With no window manager, nobody else gives the dialog the keyboard.
+    QTimer.singleShot(0, lambda: (dialog := QApplication.activeModalWidget()) and dialog.activateWindow())
+    return str(suggestion or _last_folder or documents_folder())
 
 
 def _chosen(parent: QWidget, name: str) -> Path | None:
@@ -63,7 +65,7 @@ def ask_folder(parent: QWidget, title: str) -> Path | None:
 
 def ask_target(parent: QWidget, title: str, suggestion: Path, kinds: str = "") -> Path | None:
     """The dialog asks before replacing a file. A name typed without an extension gets the suggestion's."""
-    path = _chosen(parent, QFileDialog.getSaveFileName(parent, title, str(suggestion), kinds)[0])
+    path = _chosen(parent, QFileDialog.getSaveFileName(parent, title, _start(suggestion), kinds)[0])
     return unused(path.with_suffix(suggestion.suffix)) if path and not path.suffix else path
 
 

@@ -1,5 +1,6 @@
 """One open project, as the views share it."""
 
+import gc
 import hashlib
 import os
 from collections.abc import Callable, Collection, Sequence
@@ -36,6 +37,7 @@ class Session(QObject):
     """All signals arrive on the window's thread."""
 
     changed = Signal(object)  # a Change, whoever made it
+    changed_first = Signal(object)  # the same, for editors, so that they are up to date when views look at them
     restyled = Signal()  # fonts, colours or the tagset: lay out again
     undone = Signal(object, object)  # the Change, and the Answer that it took back or None
     redone = Signal(object)
@@ -66,6 +68,7 @@ class Session(QObject):
         self._unsubscribe = project.subscribe(self._announced.emit)
         preferences.changed.connect(self._restyle)
         self.trainer.request()
+        gc.freeze()  # a full collection stops every thread, and would walk the whole corpus
 
     def close(self) -> None:
         self._unsubscribe()
@@ -74,6 +77,7 @@ class Session(QObject):
         for job in (*self._jobs, self.trainer.job):
             if job:
                 job.abandon()
+        gc.unfreeze()
         self.project.close(quick=True)
 
     def _pass_on(self, change: Change) -> None:
@@ -81,6 +85,7 @@ class Session(QObject):
             self._small_steps.add(change.name)
         if "tagset" in change.kinds:
             self._restyle()
+        self.changed_first.emit(change)
         self.changed.emit(change)
         self.trainer.request()
 

@@ -156,7 +156,7 @@ QPushButton[role="primary"]:focus {{ border-color: {t.ink}; }}
 QPushButton:disabled {{ background: {t.window}; border-color: {t.line}; color: {t.muted}; }}
 QToolButton {{ border: 0; border-radius: 5px; padding: 4px 8px; }}
 QToolButton:hover, QToolButton:focus {{ background: {t.hover}; }}
-QToolButton:checked {{ background: {t.accent_wash}; color: {t.accent}; }}
+QToolButton:checked, QToolButton[role="offer"] {{ background: {t.accent_wash}; color: {t.accent}; }}
 QLineEdit {{ background: {t.paper}; border: 1px solid {t.line}; border-radius: 5px; padding: 4px 6px; }}
 QLineEdit:focus {{ border-color: {t.accent}; }}
 QAbstractSpinBox QLineEdit, QComboBox QLineEdit, QAbstractItemView QLineEdit {{ border: 0; padding: 0; }}

@@ -1,5 +1,7 @@
 """Keeps the model up with the answers, in the background."""
 
+import gc
+
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tagwright import Project
@@ -62,6 +64,7 @@ class Trainer(QObject):
                 self._project.train(progress)  # a queue with nothing to learn from needs no compiling
             self._project.warm_up(progress)
             self._warm = True
+            gc.freeze()  # the compiler's objects would make each full collection a visible pause
         self._project.train(progress)
 
     def _succeed(self) -> None:

@@ -45,7 +45,7 @@ class SentencePage(QWidget):
             "",
             editor.reload,
         )
-        self.guesses.setCheckable(True)
+        self.guesses.setProperty("role", "offer")
         self.guesses.hide()
         self.back = tool(self.tr("‹ Back"), self.tr("Look at your previous answer"), "Alt+Left", go_back)
         self.skip = tool(self.tr("Skip"), self.tr("Do not ask about this sentence"), "Ctrl+K", editor.skip)
@@ -116,6 +116,7 @@ class SentencePage(QWidget):
         if not sentence or not draft or sentence.id not in project.text.row_of:
             return
         self.exclude.setChecked(sentence.excluded)
+        self.guesses.setVisible(self._editor.has_unseen_guesses)
         self.translation.setText("\n".join(draft.marked.translations))
         self.translation.setVisible(bool(draft.marked.translations))
         if self._shown == (sentence.id, project.text, len(project.documents)):

@@ -1,6 +1,6 @@
 """The sentences that come next, each cut to the words around its first question."""
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -52,6 +52,9 @@ class QueueList(QListWidget):
         self._session = session
         self.queries: list[Query] = []
         self._blind = False
+        self._coming: tuple[list[Query], bool] = ([], False)
+        self._delay = QTimer(self, singleShot=True, interval=40)
+        self._delay.timeout.connect(self._fill)
         self._layouts: dict[int, SentenceLayout] = {}
         self.setProperty("role", "plain")
         self.setAccessibleName(self.tr("Next sentences"))
@@ -66,9 +69,18 @@ class QueueList(QListWidget):
         session.restyled.connect(self._lay_out_again)
 
     def show_queries(self, queries: list[Query], blind: bool = False) -> None:
-        self.clear()
-        self.queries, self._blind, self._layouts = queries, blind, {}
-        self.addItems([" ".join(query.sentence.words[:_WORDS]) for query in queries])
+        """A moment later, so that the sentence in the middle is painted first."""
+        self._coming = (queries, blind)
+        if blind != self._blind or not self.queries:
+            self._fill()
+        else:
+            self._delay.start()
+
+    def _fill(self) -> None:
+        if self._coming != (self.queries, self._blind):
+            self.clear()
+            (self.queries, self._blind), self._layouts = self._coming, {}
+            self.addItems([" ".join(query.sentence.words[:_WORDS]) for query in self.queries])
 
     def laid_out(self, row: int) -> SentenceLayout:
         if row not in self._layouts:

@@ -1,6 +1,5 @@
 """Puts one question after another into the editor: from the queue, from an errand, or from the recent answers."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QStackedWidget
 
 from tagwright import Change, Query
@@ -55,21 +54,17 @@ class AnnotateView(View):
         self._stack.addWidget(self._panes)
         self._stack.addWidget(self.empty)
         self.setLayout(column(self._stack))
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
         self.editor.confirmed.connect(self._move_on)
         self.editor.skipped.connect(self._note_skip)
-        self.queue.picked.connect(self._ask)
+        self.queue.picked.connect(self._pick)
         session.undone.connect(self._show_undone)
         session.redone.connect(self._pass_redone)
         session.trainer.changed.connect(self._follow_training)
         self._move_on()
 
     def take_focus(self) -> None:
-        if self.editor.draft:
-            self.editor.setFocus()
-        else:
-            (self.empty.button if self.empty.button.isVisibleTo(self) else self).setFocus()
+        (self.editor if self.editor.draft else self.empty.button).setFocus()
 
     def refresh(self, kinds: frozenset[str]) -> None:
         draft = self.editor.draft
@@ -79,6 +74,8 @@ class AnnotateView(View):
         if draft is None or (not draft.ask and not self._steps_back and "text" in kinds):
             self._move_on()
         elif not self.editor.saving:
+            if not self.editor.touched and self.editor.has_unseen_guesses:
+                self.editor.reload()  # only blanks are filled, and only before the user has begun
             self._list_upcoming()
 
     # The queue
@@ -99,15 +96,12 @@ class AnnotateView(View):
         return queries
 
     def _list_upcoming(self, queries: list[Query] | None = None) -> None:
-        sentence, draft = self.editor.sentence, self.editor.draft
+        sentence = self.editor.sentence
         queries = self._upcoming() if queries is None else queries
         others = [query for query in queries if not sentence or query.sentence.id != sentence.id]
         self.queue.show_queries(others[:_QUEUE_LENGTH], blind=bool(self._errand and self._errand.blind))
         self.page.back.setEnabled(bool(self.session.project.answers(1)))
-        unguessed = bool(sentence and draft and not self.editor.blind and None in draft.marked.tags)
-        self.page.guesses.setVisible(
-            unguessed and sentence is not None and None not in self.session.project.sentence(sentence.id).tags
-        )
+        self.page.guesses.setVisible(self.editor.has_unseen_guesses)
 
     def _move_on(self, answered: int | None = None) -> None:
         if self._steps_back:
@@ -129,6 +123,10 @@ class AnnotateView(View):
         else:
             self.editor.empty()
             self._explain_emptiness()
+
+    def _pick(self, query: Query) -> None:
+        if still_open(self.session.project, query):
+            self._ask(query)
 
     def _ask(self, query: Query, queries: list[Query] | None = None) -> None:
         self._steps_back, self._interrupted = 0, None

@@ -134,7 +134,7 @@ class OptionsForm(QWidget):
         for name, (value, values) in offers.items():
             box = self.choices[name]
             if not (failed and box.count() > 1):
-                self._offer(name, value, [*(guesses[name].candidates if name in guesses else ()), *values])
+                self._offer(name, value, [*values, *(guesses[name].candidates if name in guesses else ())])
             self._form.setRowVisible(box, box.count() > 1)
         if not failed:
             for widget in self._splitting:

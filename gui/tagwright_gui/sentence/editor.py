@@ -37,11 +37,12 @@ class SentenceEditor(SentenceCanvas):
         self.typed = ""
         self.highlighted = 0  # which match Space would take
         self.hint = ""  # why the last key did nothing
+        self.touched = False  # by any key or click, on any sentence
         self.stopwatch = Stopwatch()
         self._latin = ""
         self._timed = True
         self.saving = False
-        session.changed.connect(self._follow)
+        session.changed_first.connect(self._follow)
         session.restyled.connect(self._restyle)
         self._restyle()
 
@@ -121,6 +122,13 @@ class SentenceEditor(SentenceCanvas):
                 self.draft.marked.glosses, self.draft.marked.translations = now.glosses, now.translations
         self.redraw(afresh=True)
 
+    @property
+    def has_unseen_guesses(self) -> bool:
+        """The sentence appeared before there was a model, and now there is one."""
+        if not self.sentence or not self.draft or self.blind or None not in self.draft.marked.tags:
+            return False
+        return None not in self.session.project.sentence(self.sentence.id).tags
+
     def choices(self) -> list[Choice]:
         """The candidates and then the other tags, or those that match what is typed."""
         if not self.draft:
@@ -143,7 +151,7 @@ class SentenceEditor(SentenceCanvas):
 
     def choose(self, name: str | None) -> None:
         if self.draft:
-            self.stopwatch.touch()
+            self._note_input()
             self._forget_typing()
             self.draft.assign(name)
             self.redraw()
@@ -153,6 +161,10 @@ class SentenceEditor(SentenceCanvas):
             return
         sentence, answer = self.sentence.id, draft.answer(whole)
         lacking = [at for at in draft.untagged() if at not in answer]
+        if lacking and not answer and self.has_unseen_guesses:
+            self.reload()
+            self._explain(self.tr("Here are the model’s guesses. Check them, and press Enter again."))
+            return
         if lacking and (self.blind or not answer):
             draft.move_to(lacking[0])
             self._explain(
@@ -212,6 +224,10 @@ class SentenceEditor(SentenceCanvas):
         dialog.added.connect(self.choose)
         show_dialog(dialog)
 
+    def _note_input(self) -> None:
+        self.touched = True
+        self.stopwatch.touch()
+
     def _explain(self, hint: str) -> None:
         self.hint = hint
         self.moved()
@@ -231,7 +247,7 @@ class SentenceEditor(SentenceCanvas):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        self.stopwatch.touch()
+        self._note_input()
         self.hint = ""
         handled = self.draft is not None and (
             (bool(self.typed) and self._key_while_typing(event))
@@ -324,7 +340,7 @@ class SentenceEditor(SentenceCanvas):
         return self.moved()
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
-        self.stopwatch.touch()
+        self._note_input()
         if self.draft and (text := event.commitString().strip()):
             self._type(self.draft, text, text)
 
@@ -336,7 +352,7 @@ class SentenceEditor(SentenceCanvas):
     # Mouse and focus
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.stopwatch.touch()
+        self._note_input()
         self._forget_typing()
         super().mousePressEvent(event)
 

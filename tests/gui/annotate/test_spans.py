@@ -1,0 +1,53 @@
+from PySide6.QtCore import QPoint
+
+from tagwright.corpus.spans import find_spans
+from tagwright_gui.sentence.canvas import describe_word
+from window_driver import drag, press, type_text, word_point
+
+SENTENCE = "We met Ada King Lovelace there"
+
+
+def spans(editor):
+    return [tuple(span) for span in find_spans(editor.draft.marked.tags)]
+
+
+def test_shift_arrows_select_and_a_key_gives_the_type(asking):
+    editor = asking(SENTENCE, [3], "entities")
+    press("Left", "Shift+Right", "Shift+Right", "1", "Return")
+    assert editor.session.project.sentence_at(0).tags == [None, None, "B-PER", "I-PER", "I-PER", "O"]
+
+
+def test_dragging_selects_and_moves_an_edge(asking):
+    editor = asking(SENTENCE, [3], "entities")
+    drag(editor, word_point(editor, 2), word_point(editor, 3))
+    type_text("loc ")
+    assert spans(editor) == [(2, 4, "LOC")]
+    cell = editor.laid_out().cell(3)
+    drag(editor, QPoint(int(cell.right()) - 2, int(cell.center().y())), word_point(editor, 4))
+    assert spans(editor) == [(2, 5, "LOC")]
+
+
+def test_keys_move_both_edges_and_retype_the_whole_span(asking):
+    editor = asking(SENTENCE, [3], "entities")
+    press("1", "Ctrl+Right", "Ctrl+Shift+Left")
+    assert spans(editor) == [(2, 5, "PER")]
+    press("Ctrl+Left")
+    type_text("org ")
+    assert editor.draft.marked.tags[2:5] == ["B-ORG", "I-ORG", "O"]
+
+
+def test_nothing_here_is_one_key(asking):
+    editor = asking(SENTENCE, [3], "entities")
+    press("Shift+Right", "1", "0")
+    assert editor.draft.marked.tags[3:5] == ["O", "O"]
+
+
+def test_the_user_never_sees_iob_labels(window, show, make_project):
+    project = make_project(spans=True, labelled=8)
+    project.train()
+    show(project)
+    editor = window.annotate.editor
+    assert {choice.name for choice in editor.choices()} == {"NP", "VP", None}
+    said = " ".join(describe_word(editor.draft.marked, at, True) for at in range(len(editor.sentence.words)))
+    assert "NP" in said or "VP" in said
+    assert "B-" not in said and "I-" not in said
