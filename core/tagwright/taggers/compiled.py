@@ -11,23 +11,30 @@ from typing import Any, TypeVar
 import numba
 from threadpoolctl import ThreadpoolController
 
+from tagwright.taggers.kernel_cache import KernelCache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_OPTIONS = {"nogil": True, "cache": True, "error_model": "numpy"}
 _local = threading.local()
 _blas_lock = threading.RLock()
 
 
+def _cached(function: Function, **options: bool) -> Function:
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    compiled._cache = KernelCache(function)
+    return compiled
+
+
 def kernel(function: Function) -> Function:
     """Compile a serial function that releases the GIL. `parallel=True` can abort when two threads enter."""
-    return numba.njit(**_OPTIONS)(function)
+    return _cached(function)
 
 
 def lean_kernel(function: Function) -> Function:
     """A kernel that allocates nothing, and so is spared the atomic reference counts on its arrays."""
-    return numba.njit(**_OPTIONS, _nrt=False)(function)
+    return _cached(function, _nrt=False)
 
 
 def core_count() -> int:

@@ -1,0 +1,59 @@
+"""Each start is a new process, on a copy of the cache's code with two small kernels beside it."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tagwright.taggers import compiled
+
+KERNEL = "from tagwright.taggers.compiled import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
+START = "from tagwright.taggers.caller import outer; print(outer(), sum(outer.stats.cache_misses.values()))"
+
+
+@pytest.fixture
+def taggers(tmp_path):
+    folder = tmp_path / "tagwright" / "taggers"
+    folder.mkdir(parents=True)
+    for name in ("compiled.py", "kernel_cache.py"):
+        shutil.copy(Path(compiled.__file__).with_name(name), folder)
+    (folder / "__init__.py").touch()
+    (folder.parent / "__init__.py").touch()
+    (folder / "callee.py").write_text(KERNEL.format("", "inner", 1))
+    (folder / "caller.py").write_text(KERNEL.format("from tagwright.taggers import callee", "outer", "callee.inner()"))
+    return folder
+
+
+def start(tmp_path):
+    """The kernel's result, and whether it had to be compiled."""
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    printed = subprocess.check_output([sys.executable, "-B", "-c", START], cwd=tmp_path, env=environment).split()
+    return int(printed[0]), printed[1] != b"0"
+
+
+def test_a_kernel_is_compiled_again_only_when_it_or_a_callee_changes(taggers, tmp_path):
+    assert start(tmp_path) == (1, True)
+    (taggers / "unrelated.py").write_text("changed = True")
+    assert start(tmp_path) == (1, False)
+
+    old = list((tmp_path / "cache" / "kernels").iterdir())
+    os.utime(old[0], (0, 0))
+    (taggers / "callee.py").write_text(KERNEL.format("", "inner", 2))
+    assert start(tmp_path) == (2, True)
+    assert [folder.exists() for folder in old] == [False, True]
+
+
+def test_a_damaged_cache_is_mended(taggers, tmp_path):
+    start(tmp_path)
+    for file in (tmp_path / "cache").rglob("*.nb?"):
+        file.write_bytes(file.read_bytes()[:40])
+    assert start(tmp_path) == (1, True)
+    assert start(tmp_path) == (1, False)
+
+
+def test_kernels_run_where_no_cache_can_be_written(taggers, tmp_path):
+    (tmp_path / "cache").write_text("a file in the folder's place")
+    assert start(tmp_path) == (1, True)
