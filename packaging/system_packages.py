@@ -6,7 +6,7 @@ import subprocess
 import sys
 from collections.abc import Sequence
 
-# What Qt links to and its wheels do not carry, and a font. The .deb depends on the same list.
+# What Qt links to and its wheels do not carry, and a font.
 WINDOW = (
     "fonts-dejavu-core",
     "libdbus-1-3",
@@ -38,7 +38,7 @@ WINDOW = (
     "libzstd1",
     "zlib1g",
 )
-BUNDLING = ("binutils",)
+BUNDLING = ("binutils", "dpkg-dev")
 
 
 def missing(packages: Sequence[str]) -> list[str]:

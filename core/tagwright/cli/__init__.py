@@ -61,7 +61,7 @@ def _log_fault() -> str:
     from platformdirs import user_log_path
 
     with suppress(OSError):
-        path = user_log_path("Tagwright", appauthor=False, ensure_exists=True) / "command.log"
+        path = user_log_path("tagwright", appauthor=False, ensure_exists=True) / "command.log"
         with path.open("a", encoding="utf-8", errors="backslashreplace") as log:
             log.write(f"{datetime.now():%Y-%m-%d %H:%M:%S} {__version__} {sys.argv[1:]}\n{traceback.format_exc()}\n")
         return f" The details are in {path}."

@@ -1,0 +1,51 @@
+"""What can be checked of the installers without freezing the application."""
+
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+import contents
+import icons
+from product import PACKAGING
+from windows import installers as windows
+
+
+def needs(tool):
+    return pytest.mark.skipif(not shutil.which(tool), reason=f"needs {tool}")
+
+
+@needs("makensis")
+def test_the_windows_installer_compiles_without_warnings_and_asks_for_no_administrator(tmp_path):
+    folder = tmp_path / "a folder"
+    (folder / "_internal").mkdir(parents=True)
+    for name in ("tagwright.exe", "tagwright-gui.exe", "_internal/python.dll"):
+        (folder / name).write_text(name)
+    (installer,) = windows.build(folder, icons.save(tmp_path / "tagwright.ico"))
+    assert b'level="asInvoker"' in installer.read_bytes()
+
+
+@needs("desktop-file-validate")
+def test_the_menu_entry_is_valid_and_opens_the_file_type():
+    entry = PACKAGING / "linux" / "tagwright.desktop"
+    subprocess.run(["desktop-file-validate", entry], check=True)
+    (file_type,) = ElementTree.parse(entry.with_suffix(".xml")).getroot()
+    assert f"MimeType={file_type.get('type')};" in entry.read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "is_needed"),
+    [
+        ("PySide6/plugins/platforms/qwindows.dll", True),
+        ("PySide6/plugins/styles/qmodernwindowsstyle.dll", True),
+        ("PySide6/plugins/iconengines/qsvgicon.dll", True),
+        ("PySide6/Qt/plugins/platforms/libqcocoa.dylib", True),
+        ("PySide6/Qt/plugins/styles/libqmacstyle.dylib", True),
+        ("PySide6/Qt/plugins/platforminputcontexts/libibusplatforminputcontextplugin.so", True),
+        # This one is under the GPL alone.
+        ("PySide6/Qt/plugins/platforminputcontexts/libqtvirtualkeyboardplugin.so", False),
+    ],
+)
+def test_each_system_keeps_the_qt_plugins_that_it_needs(name, is_needed):
+    assert bool(contents.needed([(name, f"/site-packages/{name}", "BINARY")])) == is_needed
