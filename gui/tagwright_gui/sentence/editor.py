@@ -21,6 +21,7 @@ from tagwright_gui.widgets import menu_text, show_dialog
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 NUMBERED = 9
+_HELD_MS = 150  # X11 calls any very quick second press a repeat; a held key takes longer than this to start
 
 
 class SentenceEditor(SentenceCanvas):
@@ -41,6 +42,7 @@ class SentenceEditor(SentenceCanvas):
         self.stopwatch = Stopwatch()
         self._latin = ""
         self._timed = True
+        self._enter_pressed = 0
         self.saving = False
         session.changed_first.connect(self._follow)
         session.restyled.connect(self._restyle)
@@ -86,9 +88,13 @@ class SentenceEditor(SentenceCanvas):
 
         def decode(pending: dict[int, str]) -> tuple[list[str | None], list[Any]]:
             decoding = project.decode(sentence, pending) if pending else first
-            return decoding.sentence.tags, decoding.candidates
+            return decoding.sentence.tags, [alternatives.get(at, now) for at, now in enumerate(decoding.candidates)]
 
         first = project.decode(sentence)
+        # A word that has been given a tag has no other candidate, until the model is asked to forget that tag.
+        freed = {at: None for at, given in enumerate(_given(first.sentence)) if given}
+        unbound = project.decode(sentence, freed).candidates if freed else []
+        alternatives = {at: unbound[at] for at in freed}
         self.sentence = first.sentence
         marked = self.session.marked(first.sentence, [at for at in ask if at < len(first.sentence.words)])
         if self.blind:
@@ -311,7 +317,10 @@ class SentenceEditor(SentenceCanvas):
         # Windows reports AltGr as Ctrl and Alt together.
         is_command = bool(modifiers & Modifier.ControlModifier) != bool(modifiers & Modifier.AltModifier)
         if key in (Key.Key_Return, Key.Key_Enter):
-            if not event.isAutoRepeat():  # a key held down would confirm sentences that nobody has read
+            if not event.isAutoRepeat():
+                self._enter_pressed = event.timestamp()
+            # A key held down would confirm sentences that nobody has read.
+            if event.timestamp() - self._enter_pressed < _HELD_MS:
                 self.confirm(whole=bool(modifiers & Modifier.ShiftModifier))
         elif key == Key.Key_Space:
             draft.accept()

@@ -40,6 +40,7 @@ class Guide(QDialog):
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
         back = button(self.tr("‹ Back"), self.browser.backward)
         self.setLayout(column(row(back, self.search), self.browser, margin=10))
+        self.finished.connect(parent.activateWindow)
         self.browser.setFocus()
 
     def _blocks(self) -> Iterator[QTextCursor]:
@@ -117,7 +118,9 @@ class KeySheet(QDialog):
             for action in menu.actions()
             if not action.shortcut().isEmpty()
         ]
+        review = [("A", self.tr("Accept the suggestion")), ("K", self.tr("Keep the tag for good"))]
         left = _key_table(self.tr("Tagging"), tagging) + _key_table(self.tr("Spans"), spans)
+        left += _key_table(self.tr("Review"), review)
         right = _key_table(self.tr("Commands"), commands)
         self.sheet = QTextBrowser()
         self.sheet.setHtml(

@@ -22,6 +22,7 @@ from tagwright_gui.welcome.screen import WelcomeScreen
 from tagwright_gui.widgets import column, dropped_paths, panel
 
 _FILE_CHECK_MS = 2000
+_TITLE_BAR = 36
 
 
 class MainWindow(QMainWindow):
@@ -55,7 +56,7 @@ class MainWindow(QMainWindow):
         geometry = self.preferences.settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableGeometry()
-            self.resize(min(1280, room.width()), min(800, room.height()))
+            self.resize(min(1280, room.width()), min(800, room.height() - _TITLE_BAR))
         self.close_project()
 
     # The project

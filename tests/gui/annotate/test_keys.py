@@ -87,8 +87,11 @@ def test_enter_saves_the_asked_words_as_shown_and_shift_enter_all(trained):
 
 
 def test_a_held_enter_confirms_nothing_unread(trained):
-    QApplication.sendEvent(trained, QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Return, PLAIN, "\r", True))
-    assert not trained.session.project.answers()
+    for milliseconds, repeated in ((1000, False), (1500, True), (1530, True)):
+        event = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Return, PLAIN, "\r", repeated)
+        event.setTimestamp(milliseconds)
+        QApplication.sendEvent(trained, event)
+    assert len(trained.session.project.answers()) == 1
 
 
 def test_undo_takes_back_a_correction_then_the_answer_and_asks_again(trained):
