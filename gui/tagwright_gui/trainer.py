@@ -1,10 +1,11 @@
 """Keeps the model up with the answers, in the background."""
 
 import gc
+from contextlib import suppress
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from tagwright import Project
+from tagwright import Project, TagwrightError
 from tagwright.progress import Progress
 from tagwright_gui.jobs import Job
 
@@ -66,6 +67,9 @@ class Trainer(QObject):
             self._warm = True
             gc.freeze()  # the compiler's objects would make each full collection a visible pause
         self._project.train(progress)
+        for sentence in self._project.text.ids[:1].tolist():
+            with suppress(TagwrightError):  # it may just have been removed
+                self._project.decode(sentence)  # the first decoding fills caches, which a key should not wait for
 
     def _succeed(self) -> None:
         self.error = None

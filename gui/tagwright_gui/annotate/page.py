@@ -14,7 +14,6 @@ from tagwright_gui.widgets import STRETCH, button, column, counted, label, panel
 
 Align = Qt.AlignmentFlag
 _CONTEXT_LINES = 2
-_SCALES = (1.0, 0.875, 0.75)  # a long sentence is set smaller, so that its questions are in sight
 _MARGIN = 26
 
 
@@ -89,6 +88,8 @@ class SentencePage(QWidget):
         self._reveal.timeout.connect(self._point_to_hidden)
         self.area.verticalScrollBar().valueChanged.connect(self._point_to_hidden)
         self.area.verticalScrollBar().rangeChanged.connect(lambda: self._reveal.start())
+        self._refit = QTimer(self, singleShot=True, interval=0)
+        self._refit.timeout.connect(self._fit)
         editor.changed.connect(self._refresh)
         self._session.restyled.connect(self._restyle)
         self._restyle()
@@ -100,12 +101,15 @@ class SentencePage(QWidget):
         self.before.setFixedHeight(round(self.before.fontMetrics().lineSpacing() * (_CONTEXT_LINES + 0.5)))
         font.setItalic(True)
         self.translation.setFont(font)
-        self._shown = None
-        self._refresh()
+        self._refit.start()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._refit.start()
+
+    def _fit(self) -> None:
         self._shown = None
-        self._refresh()
+        self._editor.room = self.area.height() - self.before.height() - 2 * _MARGIN
+        self._editor.redraw(afresh=True)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._restyle()
@@ -130,17 +134,7 @@ class SentencePage(QWidget):
         self._show_neighbour(self.before, at - 1, document.rows, Qt.TextElideMode.ElideLeft, Align.AlignBottom)
         self._show_neighbour(self.after, at + 1, document.rows, Qt.TextElideMode.ElideRight, Align.AlignTop)
         self.area.verticalScrollBar().setValue(0)
-        self._fit()
         self._reveal.start()
-
-    def _fit(self) -> None:
-        editor, room = self._editor, self.area.height() - self.before.height() - 2 * _MARGIN
-        for scale in _SCALES:
-            if scale != editor.scale:
-                editor.scale = scale
-                editor.redraw(afresh=True)
-            if not self.isVisible() or editor.heightForWidth(self.width() - 2 * _MARGIN) <= room:
-                break
 
     def _point_to_hidden(self) -> None:
         """Enter confirms asked words that are scrolled out of sight too, so say that they are there."""

@@ -12,6 +12,7 @@ from tagwright_gui.sentence.painter import SentenceLayout, rounded, translate
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import tooltip
 
+_SHRINKING = (1.0, 0.875, 0.75)
 _EDGE_REACH = 7  # pixels either side of a span's edge that take hold of it
 
 
@@ -38,7 +39,9 @@ class SentenceCanvas(QWidget):
         super().__init__()
         self.session, self.scale = session, scale
         self.draft: Draft | None = None
-        self._layout: SentenceLayout | None = None
+        self.room = 0  # if set, a sentence taller than this is set smaller, so that its questions are in sight
+        self._shrinking = 1.0
+        self._layouts: dict[int, SentenceLayout] = {}  # by width: Qt tries several
         self._floor: list[float] = []
         self._dragged: tuple[Span, bool] | None = None  # the span, and whether it is held by its start
         self._dragged_to = range(0)
@@ -56,14 +59,20 @@ class SentenceCanvas(QWidget):
     def laid_out(self, width: int | None = None) -> SentenceLayout:
         assert self.draft is not None
         width = self.width() if width is None else width
-        if self._layout is None or self._layout.width != width:
-            self._layout = SentenceLayout(self.draft.marked, self.session.style(self.scale), width, self._floor)
-        return self._layout
+        if width not in self._layouts:
+            style = self.session.style(self.scale * self._shrinking)
+            self._layouts[width] = SentenceLayout(self.draft.marked, style, width, self._floor)
+        return self._layouts[width]
 
     def redraw(self, afresh: bool = False) -> None:
         """Unless `afresh`, no word's room shrinks, so that the sentence stays where the eye left it."""
-        self._floor = [] if afresh else self._layout.widths if self._layout else self._floor
-        self._layout = None
+        if not afresh:
+            self._floor = self._layouts[self.width()].widths if self.width() in self._layouts else self._floor
+            self._layouts = {}
+        for shrinking in _SHRINKING if afresh else ():
+            self._shrinking, self._floor, self._layouts = shrinking, [], {}
+            if not self.draft or not self.room or self.laid_out().height <= self.room:
+                break
         self.updateGeometry()
         self.moved()
 

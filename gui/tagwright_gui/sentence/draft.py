@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from tagwright.corpus.spans import OUTSIDE, Span, find_spans
@@ -84,11 +85,12 @@ class Draft:
         return label if not self.tagset.spans else None if label == OUTSIDE else label[2:]
 
     def choices(self) -> list[Choice]:
-        """Every tag, the model's candidates for the cursor's word first."""
+        """Every tag, the model's candidates first; for several words, by their mean probability."""
         weights: dict[str | None, float] = {}
-        for label, probability in self._rankings[self.cursor] if self._rankings else ():
+        words = self.target if self._rankings else ()
+        for label, probability in chain.from_iterable(self._rankings[at] for at in words):
             if label in self.tagset.index:
-                weights[self._name(label)] = weights.get(self._name(label), 0.0) + probability
+                weights[self._name(label)] = weights.get(self._name(label), 0.0) + probability / len(words)
         ranked = [Choice(name, weights[name]) for name in sorted(weights, key=lambda name: -weights[name])]
         names = (*self.tagset.names, None) if self.tagset.spans else self.tagset.names
         return ranked + [Choice(name, None) for name in names if name not in weights]

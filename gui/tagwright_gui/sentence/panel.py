@@ -17,8 +17,9 @@ from PySide6.QtWidgets import (
 
 from tagwright_gui import theme
 from tagwright_gui.sentence.draft import Choice
-from tagwright_gui.sentence.editor import NUMBERED, SentenceEditor
+from tagwright_gui.sentence.editor import SentenceEditor
 from tagwright_gui.sentence.elsewhere import uses_elsewhere
+from tagwright_gui.sentence.keys import NUMBERED
 from tagwright_gui.sentence.marked import runs_right_to_left
 from tagwright_gui.sentence.painter import rounded
 from tagwright_gui.widgets import column, counted, label, number, tooltip

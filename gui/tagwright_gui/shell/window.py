@@ -184,6 +184,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.preferences.settings.setValue("geometry", self.saveGeometry())
+        self.hide()  # at once; saving the model and the backup takes a moment more
         self.close_project()
         for child in self.findChildren(QWidget):
             if child.isWindow():
