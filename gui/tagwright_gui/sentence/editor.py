@@ -48,6 +48,8 @@ class SentenceEditor(KeyedSentence):
         if self.draft and cursor is not None:
             self.draft.move_to(cursor)
         self.stopwatch.restart()
+        if not self.hasFocus():
+            self.stopwatch.pause()
         self._forget_typing()
         self.redraw(afresh=True)
 

@@ -1,6 +1,7 @@
 """The guide, the sheet of keys, and About."""
 
 import platform
+import sys
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
@@ -144,13 +145,15 @@ class About(QDialog):
         picture = QLabel()
         picture.setPixmap(icon().pixmap(72, 72))
         self.title = label(f"Tagwright {__version__}", "title")
-        lines = (
+        lines = [
             self.tr("Tag a whole corpus by tagging a little of it. It never uses the network."),
             self.tr(
                 "Free software under the MIT licence. It uses Qt {} under the LGPL, version 3, and Python {}."
             ).format(qVersion(), platform.python_version()),
             self.tr("Unexpected errors are logged in {}").format(log_path()),
-        )
+        ]
+        if bundle := getattr(sys, "_MEIPASS", None):
+            lines.insert(2, self.tr("The licences of what it includes are in {}").format(Path(bundle) / "licences"))
         details = label("\n\n".join(lines), wrap=True)
         details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         details.setMinimumWidth(380)

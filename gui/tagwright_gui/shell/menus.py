@@ -79,7 +79,7 @@ class Menus(QObject):
         shortcuts: list[QKeySequence] = []
         for key in keys:
             bindings = [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
-            shortcuts += [each for each in bindings if each not in shortcuts]  # one listed twice would never fire
+            shortcuts += [each for each in bindings if key and each not in shortcuts]  # listed twice, it would not fire
         action.setShortcuts(shortcuts)
         action.triggered.connect(lambda: run())
         if needs is not None:
