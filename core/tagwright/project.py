@@ -180,9 +180,11 @@ class Project:
         """Words, tags in brackets, or both, in sequence: `the [ADJ] [] saw[NOUN]`."""
         return concordance.search(self.workspace, query, regex, match_case, match_diacritics, within, timeout, progress)
 
-    def word_list(self, containing: str = "", *, sort: str = "frequency", reverse: bool = False) -> WordList:
+    def word_list(
+        self, containing: str = "", *, sort: str = "frequency", reverse: bool = False, in_lexicon: bool | None = None
+    ) -> WordList:
         """Sorted by "frequency", "word", or how many uses are still "open"."""
-        return WordList(self.workspace.contents, containing, sort, reverse)
+        return WordList(self.workspace.contents, containing, sort, reverse, in_lexicon)
 
     def snapshot(self) -> Snapshot:
         return self.workspace.snapshot()

@@ -20,14 +20,41 @@ class Command(NamedTuple):
 
 TABS = (
     Tab("annotate", QT_TRANSLATE_NOOP("registry", "Annotate"), "tagwright_gui.annotate.view:AnnotateView"),
-    # Reading and searching.
+    Tab("corpus", QT_TRANSLATE_NOOP("registry", "Corpus"), "tagwright_gui.corpus.view:CorpusView"),
+    Tab("search", QT_TRANSLATE_NOOP("registry", "Concordance"), "tagwright_gui.concordance.view:ConcordanceView"),
+    Tab("words", QT_TRANSLATE_NOOP("registry", "Words"), "tagwright_gui.words.view:WordsView"),
     Tab("review", QT_TRANSLATE_NOOP("registry", "Review"), "tagwright_gui.review.view:ReviewView"),
     Tab("progress", QT_TRANSLATE_NOOP("registry", "Progress"), "tagwright_gui.progress.view:ProgressView"),
-    # Tagset.
+    Tab("tagset", QT_TRANSLATE_NOOP("registry", "Tagset"), "tagwright_gui.tagset.view:TagsetView"),
+    Tab("history", QT_TRANSLATE_NOOP("registry", "History"), "tagwright_gui.history.view:HistoryView"),
 )
 
+_FIND, _MEND = "tagwright_gui.concordance.view:", "tagwright_gui.retokenise.commands:"
+
 COMMANDS: tuple[Command, ...] = (
-    # Editing.
+    Command("edit", QT_TRANSLATE_NOOP("registry", "&Find…"), _FIND + "find", "Ctrl+F"),
+    Command("edit", QT_TRANSLATE_NOOP("registry", "Find &this word"), _FIND + "find_this_word", "Ctrl+Shift+F"),
+    Command(
+        "edit", QT_TRANSLATE_NOOP("registry", "This word in the &lexicon"), "tagwright_gui.words.view:look_up", "Ctrl+L"
+    ),
+    Command(
+        "edit", QT_TRANSLATE_NOOP("registry", "&Go to a sentence…"), "tagwright_gui.corpus.view:go_to_number", "Ctrl+G"
+    ),
+    Command("edit", QT_TRANSLATE_NOOP("registry", "&Correct the spelling…"), _MEND + "respell", "F2"),
+    Command("edit", QT_TRANSLATE_NOOP("registry", "&Split the word…"), _MEND + "split_word", "Ctrl+B"),
+    Command("edit", QT_TRANSLATE_NOOP("registry", "&Join with the next word"), _MEND + "join_words", "Ctrl+J"),
+    Command("edit", QT_TRANSLATE_NOOP("registry", "&Insert a word…"), _MEND + "insert_word", "Ctrl+Shift+I"),
+    Command("edit", QT_TRANSLATE_NOOP("registry", "&Delete the word"), _MEND + "delete_word", "Ctrl+Delete"),
+    Command(
+        "edit", QT_TRANSLATE_NOOP("registry", "&Begin a new sentence here"), _MEND + "split_sentence", "Ctrl+Shift+B"
+    ),
+    Command(
+        "edit", QT_TRANSLATE_NOOP("registry", "Join with the &next sentence"), _MEND + "join_sentences", "Ctrl+Shift+J"
+    ),
+    Command("edit", QT_TRANSLATE_NOOP("registry", "Insert &a sentence…"), _MEND + "insert_sentence", "Ctrl+Shift+N"),
+    Command(
+        "edit", QT_TRANSLATE_NOOP("registry", "D&elete the sentence…"), _MEND + "delete_sentence", "Ctrl+Shift+Delete"
+    ),
     Command("tools", QT_TRANSLATE_NOOP("registry", "&Grade the corpus"), "tagwright_gui.progress.grading:grade"),
     Command("tools", QT_TRANSLATE_NOOP("registry", "&Audit…"), "tagwright_gui.progress.audit:audit"),
     Command("tools", QT_TRANSLATE_NOOP("registry", "&Budget and target…"), "tagwright_gui.progress.goal:set_goal"),

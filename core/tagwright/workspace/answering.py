@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from tagwright.corpus.snapshot import Answer
 from tagwright.corpus.tagset import Tagset
 from tagwright.errors import TagwrightError
+from tagwright.progress import Progress, silent
 from tagwright.workspace.assessment.audit_log import note_answers
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.edit import Edit, counted
@@ -89,12 +90,16 @@ def _chance(contents: Contents, row: int, position: int, label: str | None) -> f
     return float(predictions.probabilities[token][predictions.labels[token] == contents.tagset.index[label]].sum())
 
 
-def label_many(workspace: Workspace, words: Iterable[tuple[int, int, str | None]], name: str = "") -> Change:
+def label_many(
+    workspace: Workspace, words: Iterable[tuple[int, int, str | None]], name: str = "", progress: Progress = silent
+) -> Change:
     by_sentence: defaultdict[int, dict[int, str | None]] = defaultdict(dict)
     for sentence, position, tag in words:
         by_sentence[operator.index(sentence)][position] = tag
     with workspace.step(name or f"Tag {counted(sum(map(len, by_sentence.values())), 'word')}") as step:
-        for sentence, tags in by_sentence.items():
+        for number, (sentence, tags) in enumerate(by_sentence.items()):
+            if number % 500 == 0:
+                progress("Tagging", number / len(by_sentence))
             tags = checked(step.contents, sentence, tags)
             note_answers(step, sentence, tags)
             put_labels(step, sentence, tags)

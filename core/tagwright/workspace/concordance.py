@@ -107,6 +107,12 @@ class Concordance:
     def __iter__(self) -> Iterator[Hit]:
         return map(self.__getitem__, range(len(self)))
 
+    def corpus_numbers(self) -> np.ndarray:
+        """For each hit its number in corpus order, which no sorting changes."""
+        numbers = np.empty(len(self), np.int64)
+        numbers[np.argsort(self._tokens, kind="stable")] = np.arange(len(self))
+        return numbers
+
     def sorted(self, by: str, reverse: bool = False) -> "Concordance":
         """By "corpus" order, the "left" or "right" context (nearest word first), the "word", "tag" or "confidence"."""
         text, tokens = self._searched.text, np.sort(self._tokens)
@@ -147,7 +153,9 @@ class Concordance:
             found |= (human != NO_LABEL) & (human != contents.tagset.index[label])
         return found
 
-    def tag(self, tag: str, ticked: Iterable[int] | None = None, offset: int | None = None) -> Change:
+    def tag(
+        self, tag: str, ticked: Iterable[int] | None = None, offset: int | None = None, progress: Progress = silent
+    ) -> Change:
         """Tag the hits with these numbers, in one step: every word of each, as one span, or the word at `offset`."""
         if self.is_stale:
             raise TagwrightError("The text has changed since this search. Search again before tagging the hits.")
@@ -156,7 +164,7 @@ class Concordance:
         rows = text.token_rows[tokens]
         hits = zip(text.ids[rows].tolist(), (tokens - text.starts[rows]).tolist(), strict=True)
         words = ((sentence, start + at, label) for sentence, start in hits for at, label in labels.items())
-        return label_many(self._workspace, words, f"Tag {counted(len(tokens), 'hit')} as “{tag}”")
+        return label_many(self._workspace, words, f"Tag {counted(len(tokens), 'hit')} as “{tag}”", progress)
 
     def export_file(self, path: str | Path, context: int = 10, progress: Progress = silent) -> None:
         """As TSV, CSV or xlsx, in the order of the hits."""

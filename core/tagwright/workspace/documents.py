@@ -1,7 +1,7 @@
 """Naming, describing, ordering and removing documents."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from tagwright.errors import TagwrightError
 from tagwright.store.schema import to_json
@@ -56,6 +56,20 @@ class Documents:
         """Replaces all of the document's metadata."""
         return self._set(f"Describe “{self[document].name}”", document, 3, to_json(checked_metadata(metadata)))
 
+    def update_metadata(self, documents: Sequence[int], fields: Mapping[str, str]) -> Change:
+        """Sets these fields in each document and leaves its others. An empty value removes the field."""
+        checked_metadata(fields)
+        changes = {field.strip(): value for field, value in fields.items()}
+        with self._workspace.step(f"Describe {self._named(documents)}") as step:
+            for document in map(step.contents.document, documents):
+                row = step.store.rows["documents"][document.id]
+                metadata = to_json(checked_metadata({**document.metadata, **changes}))
+                step.put("documents", document.id, (*row[:3], metadata, *row[4:]))
+        return step.change
+
+    def _named(self, documents: Sequence[int]) -> str:
+        return f"“{self[documents[0]].name}”" if len(documents) == 1 else counted(len(documents), "document")
+
     def _set(self, name: str, document: int, column: int, value: str) -> Change:
         with self._workspace.step(name) as step:
             row = step.store.rows["documents"][step.contents.document(document).id]
@@ -74,8 +88,7 @@ class Documents:
 
     def remove(self, *documents: int) -> Change:
         """With their sentences, labels and flags."""
-        named = f"“{self[documents[0]].name}”" if len(documents) == 1 else counted(len(documents), "document")
-        with self._workspace.step(f"Remove {named}") as step:
+        with self._workspace.step(f"Remove {self._named(documents)}") as step:
             step.remove_sentences([sentence for each in documents for sentence in sentence_ids(step.contents, each)])
             for document in documents:
                 step.put("documents", int(document), None)

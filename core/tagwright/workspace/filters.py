@@ -38,11 +38,12 @@ def has_tag(tagset: Tagset, labels: np.ndarray, tag: str) -> np.ndarray:
     return (labels == numbers[0]) | (labels == numbers[-1])
 
 
-def matching_words(contents: Contents, wanted: Filter) -> np.ndarray | None:
-    """A bool for each token, or None if the filter says nothing of words."""
+def matching_words(contents: Contents, wanted: Filter, rows: range | None = None) -> np.ndarray | None:
+    """A bool for each token of these rows or of all, or None if the filter says nothing of words."""
     if (wanted.tag, wanted.source, wanted.min_confidence, wanted.max_confidence) == (None,) * 4:
         return None
-    seen, passing = shown(contents), np.ones(contents.text.word_count, bool)
+    seen = shown(contents, rows)
+    passing = np.ones(len(seen.labels), bool)
     if wanted.tag is not None:
         passing &= has_tag(contents.tagset, seen.labels, wanted.tag)
     if wanted.source is not None:

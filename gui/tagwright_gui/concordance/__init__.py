@@ -1,0 +1,1 @@
+"""Searching the corpus, and tagging the hits."""

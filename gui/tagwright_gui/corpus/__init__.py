@@ -1,0 +1,1 @@
+"""Reading and annotating the documents in order."""

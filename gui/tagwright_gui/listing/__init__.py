@@ -1,0 +1,1 @@
+"""What the views that list things share: a virtual table, background reading, and dialogs that make a change."""

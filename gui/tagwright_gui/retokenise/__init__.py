@@ -1,0 +1,1 @@
+"""Mending words and sentence limits, in any view that edits a sentence."""

@@ -1,0 +1,118 @@
+"""The commands that mend the text at the cursor of the present view's editor."""
+
+from collections.abc import Callable
+from functools import partial, wraps
+from pkgutil import resolve_name
+
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from tagwright_gui import registry
+from tagwright_gui.listing.neighbours import current_view
+from tagwright_gui.retokenise.dialogs import InsertDialog, SplitDialog, WordDialog
+from tagwright_gui.retokenise.spot import Spot
+from tagwright_gui.session import Session
+from tagwright_gui.widgets import confirm, show_dialog
+
+translate = QCoreApplication.translate
+
+
+def fill_menu(menu: QMenu, session: Session) -> None:
+    """These commands again, for a context menu or a button."""
+    for command in registry.COMMANDS:
+        if command.function.startswith(f"{__name__}:"):
+            keys = QKeySequence(command.shortcut).toString(QKeySequence.SequenceFormat.NativeText)
+            title = translate("registry", str(command.title))
+            menu.addAction(f"{title}\t{keys}", partial(resolve_name(command.function), session))
+
+
+def _at_cursor(command: Callable[[Spot], None]) -> Callable[[Session], None]:
+    @wraps(command)
+    def run(session: Session) -> None:
+        view = current_view(session)
+        if not (view and view.editor and view.editor.draft):
+            session.warn(translate("retokenise", "First put the cursor on a word, in Annotate or in Corpus."))
+        elif view.editor.blind:
+            session.warn(
+                translate("retokenise", "An audit measures the text as it is. Flag the word, and mend it later.")
+            )
+        else:
+            command(Spot(view, view.editor))
+
+    return run
+
+
+@_at_cursor
+def respell(spot: Spot) -> None:
+    dialog = WordDialog(
+        spot,
+        translate("retokenise", "Correct the spelling"),
+        translate("retokenise", "Correct"),
+        translate("retokenise", "Only this use of “{}” changes, and it keeps its tag.").format(spot.word),
+        spot.word,
+        lambda word: spot.edit.respell(spot.sentence, spot.position, word),
+    )
+    dialog.made.connect(lambda change: spot.carry_on(change))
+    show_dialog(dialog)
+
+
+@_at_cursor
+def split_word(spot: Spot) -> None:
+    show_dialog(SplitDialog(spot))
+
+
+@_at_cursor
+def join_words(spot: Spot) -> None:
+    """The selected words, or else the cursor's with the next."""
+    first, count = spot.selection.start, max(2, len(spot.selection))
+    spot.perform(
+        translate("retokenise", "Joining words"),
+        lambda: spot.edit.join_words(spot.sentence, first, count),
+        replaced=range(first, first + count),
+    )
+
+
+@_at_cursor
+def insert_word(spot: Spot) -> None:
+    show_dialog(InsertDialog(spot, sentence=False))
+
+
+@_at_cursor
+def delete_word(spot: Spot) -> None:
+    spot.perform(
+        translate("retokenise", "Deleting a word"),
+        lambda: spot.edit.delete_word(spot.sentence, spot.position),
+        replaced=range(spot.position, spot.position + 1),
+    )
+
+
+@_at_cursor
+def split_sentence(spot: Spot) -> None:
+    spot.perform(
+        translate("retokenise", "Splitting the sentence"),
+        lambda: spot.edit.split_sentence(spot.sentence, spot.position),
+        replaced=range(spot.position, len(spot.words)),
+    )
+
+
+@_at_cursor
+def join_sentences(spot: Spot) -> None:
+    spot.perform(translate("retokenise", "Joining sentences"), lambda: spot.edit.join_sentences(spot.sentence))
+
+
+@_at_cursor
+def insert_sentence(spot: Spot) -> None:
+    show_dialog(InsertDialog(spot, sentence=True))
+
+
+@_at_cursor
+def delete_sentence(spot: Spot) -> None:
+    verb = translate("retokenise", "Delete")
+    confirm(
+        spot.session.window,
+        translate("retokenise", "Delete this sentence and its tags? Undo brings it back."),
+        " ".join(spot.words[:30])[:300] + (" …" if len(spot.words) > 30 else ""),
+        verb,
+        lambda: spot.perform(verb, lambda: spot.edit.delete_sentence(spot.sentence)),
+    )

@@ -1,0 +1,76 @@
+"""Asking for the new words."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QRadioButton
+
+from tagwright import Change
+from tagwright_gui.listing.dialogs import TextDialog
+from tagwright_gui.retokenise.spot import Spot
+from tagwright_gui.widgets import STRETCH, label, menu_text, row
+
+_LONGEST_WORD = 30
+
+
+class WordDialog(TextDialog):
+    def __init__(
+        self, spot: Spot, title: str, verb: str, explanation: str, text: str, change: Callable[[str], object]
+    ) -> None:
+        super().__init__(spot.session, title, verb, explanation, text, change)
+        self.field.setFont(spot.session.preferences.corpus_font())
+
+
+class SplitDialog(WordDialog):
+    def __init__(self, spot: Spot) -> None:
+        super().__init__(
+            spot,
+            self.tr("Split the word"),
+            self.tr("Split"),
+            self.tr("Type a space wherever a new word begins. The first part keeps the tag."),
+            spot.word,
+            lambda text: spot.edit.split_word(spot.sentence, spot.position, text.split()),
+        )
+        self.field.deselect()
+        self.parts = label(role="muted", wrap=True)
+        self.body.addWidget(self.parts)
+        self.field.textChanged.connect(self._show_parts)
+        self.made.connect(lambda change: spot.carry_on(change, range(spot.position, spot.position + 1)))
+        self._show_parts()
+
+    def _show_parts(self) -> None:
+        parts = self.field.text().split()
+        self.parts.setText(self.tr("{} words: {}").format(len(parts), "  |  ".join(parts)) if len(parts) > 1 else "")
+        self.main_button.setEnabled(len(parts) > 1)
+
+
+class InsertDialog(WordDialog):
+    """A word beside the cursor's, or a sentence beside its sentence."""
+
+    def __init__(self, spot: Spot, sentence: bool) -> None:
+        title = self.tr("Insert a sentence") if sentence else self.tr("Insert a word")
+        advice = self.tr("Put a space between its words, and before punctuation too.") if sentence else ""
+        super().__init__(spot, title, self.tr("Insert"), advice, "", self._insert)
+        self._spot, self._sentence, self._before = spot, sentence, False
+        beside = self.tr("this sentence") if sentence else f"“\u2068{menu_text(spot.word[:_LONGEST_WORD])}\u2069”"
+        self.before = QRadioButton(self.tr("&Before {}").format(beside))
+        self.after = QRadioButton(self.tr("&After {}").format(beside))
+        self.after.setChecked(True)
+        self.body.addLayout(row(self.before, self.after, STRETCH, spacing=20))
+        self.made.connect(self._carry_on)
+
+    def submit(self) -> None:
+        self._before = self.before.isChecked()
+        super().submit()
+
+    @property
+    def _position(self) -> int:
+        return self._spot.position + (not self._before)
+
+    def _insert(self, text: str) -> Change:
+        spot = self._spot
+        if self._sentence:
+            return spot.edit.insert_sentence(spot.sentence, text.split(), before=self._before)
+        return spot.edit.insert_word(spot.sentence, self._position, text)
+
+    def _carry_on(self, change: Change) -> None:
+        self._spot.carry_on(change, None if self._sentence else range(self._position, self._position))

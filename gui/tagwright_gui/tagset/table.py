@@ -1,0 +1,65 @@
+"""The tags, with their keys, meanings and how much each is used."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from tagwright import Tag
+from tagwright_gui.listing.table import Align, Column, Table
+from tagwright_gui.sentence.painter import paint_tag
+from tagwright_gui.session import Session
+from tagwright_gui.widgets import number
+
+NAME, KEY, DESCRIPTION, GIVEN, AUTOMATIC = range(5)
+_SCALE = 1.0
+
+
+class TagTable(Table):
+    def __init__(self, session: Session) -> None:
+        columns = [
+            Column(self.tr("Tag"), 12, sort="name"),
+            Column(self.tr("Key"), 4, Align.AlignHCenter),
+            Column(self.tr("Description"), sort="tagset"),
+            Column(self.tr("Given"), 8, Align.AlignRight, sort="given"),
+            Column(self.tr("Automatic"), 12, Align.AlignRight, muted=True, sort="automatic"),
+        ]
+        super().__init__(session, self.tr("Tags"), columns, several=True)
+        self.tags: Sequence[Tag] = []
+        self.given: Mapping[str, int] = {}
+        self.automatic: Mapping[str, int] = {}
+
+    def show_tags(self, tags: Sequence[Tag], selected: Sequence[str], keep_row: bool) -> None:
+        if self.sort == "name":
+            tags = sorted(tags, key=lambda tag: tag.name.casefold())
+        elif self.sort in ("given", "automatic"):
+            counts = self.given if self.sort == "given" else self.automatic
+            tags = sorted(tags, key=lambda tag: -counts.get(tag.name, 0))
+        self.tags = tags[::-1] if self.reverse else tags
+        widest = sorted((tag.name for tag in tags), key=len)[-5:]
+        self.fit_column(NAME, min(200, max([60, *map(self.session.style(_SCALE).given_tag.width, widest)]) + 20))
+        rows = [row for row, tag in enumerate(self.tags) if tag.name in selected]
+        self.show_rows(len(tags), None if keep_row or rows else 0)
+        if rows:
+            self.select_rows(rows)
+
+    @property
+    def names(self) -> list[str]:
+        """Of the selected tags."""
+        return [self.tags[row].name for row in self.selected() if row < len(self.tags)]
+
+    def text(self, row: int, column: int) -> str:
+        tag = self.tags[row]
+        counts = (number(each[tag.name]) if tag.name in each else "" for each in (self.given, self.automatic))
+        return (tag.name, tag.key, tag.description, *counts)[column]
+
+    def tip(self, row: int, column: int) -> str:
+        return self.tr("By you, or in an imported file") if column == GIVEN else self.text(row, column)
+
+    def paint_cell(self, painter: QPainter, box: QRectF, row: int, column: int) -> None:
+        if column != NAME:
+            return super().paint_cell(painter, box, row, column)
+        name, style = self.tags[row].name, self.session.style(_SCALE)
+        width, top = min(box.width(), style.given_tag.width(name) + 18), box.center().y() - style.chip_height / 2
+        chip = QRectF(box.left(), round(top), round(width), style.chip_height)
+        return paint_tag(painter, style, chip, name, "human", 1, (style.colours or style.own_colours).get(name))
