@@ -44,7 +44,7 @@ def trial(name, args, seed):
         )
     text = shown.text
     rest = np.flatnonzero(np.add.reduceat(~shown.is_given, text.starts[:-1], dtype=int))
-    scores = 100 * agreement(text, gold, shown.labels, corpus.spans)
+    scores = 100 * agreement(text, [gold, shown.labels], corpus.spans)
     product = np.add.reduceat(np.log(shown.confidence.clip(1e-9)), text.starts[:-1])
     mean = np.add.reduceat(shown.confidence, text.starts[:-1]) / text.lengths
     lots = np.random.default_rng(seed).random(len(rest))
@@ -58,9 +58,10 @@ def trial(name, args, seed):
         return 200 * np.sum(scores[rows] >= k) / (len(rows) + np.sum(scores[rest] >= k))
 
     yield "Error of the best quarter, % of all", [100 * error(o[: len(rest) // 4]) / error(rest) for o in orders]
-    for threshold in (95, 100):
+    for threshold in (90, 95, 100):
         count = np.count_nonzero(grades[rest] >= threshold)
-        yield f"Average score, T = {threshold}", [scores[order[:count]].mean() for order in orders]
+        if count:
+            yield f"Average score, T = {threshold}", [scores[order[:count]].mean() for order in orders]
     for k in (95, 100):
         yield f"Filter F, T = 100, k = {k}", [*(filter_f(order[:count], k) for order in orders), filter_f(rest, k)]
     yield "Sentences kept at T = 100, %", [100 * count / len(rest)]

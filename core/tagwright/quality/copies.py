@@ -1,18 +1,17 @@
 """Copies of the project's tagger, each trained on a part of the labelled sentences."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 import numpy as np
 
 from tagwright.corpus.snapshot import Snapshot
 from tagwright.corpus.tagset import NO_LABEL
-from tagwright.engine.learning import training_evidence
 from tagwright.errors import Cancelled, TagwrightError
 from tagwright.progress import Progress, part
-from tagwright.taggers.base import Tagger
+from tagwright.taggers.base import Evidence, Tagger
 from tagwright.taggers.registry import TAGGERS
 
 Result = TypeVar("Result")
@@ -37,42 +36,39 @@ def enough_rows(snapshot: Snapshot, purpose: str) -> np.ndarray:
     return rows
 
 
-def with_copies(
-    snapshot: Snapshot,
-    samples: Sequence[np.ndarray],
-    use: Callable[[int, Tagger, Progress], Result],
-    lender: Tagger | None,
-    progress: Progress,
-) -> Iterator[Result]:
-    """Train a copy on each sample of rows, and yield in order what `use` makes of its number and the copy."""
-    from tagwright.taggers.compiled import spread
+def each_copy(
+    snapshot: Snapshot, count: int, work: Callable[[int, Progress], Result], progress: Progress
+) -> list[Result]:
+    """Call `work` with each copy's number, on all cores."""
+    from tagwright.taggers.compiled import core_count, on_this_thread
 
-    kind, whole = TAGGERS[snapshot.settings.model].load(), training_evidence(snapshot)
-    # Word vectors know no label. Weights to start from would carry over what a copy must not have seen.
-    lends = snapshot.settings.model == "crf"
     stopped = threading.Event()
-
-    def train(number: int, report: Progress) -> Tagger:
-        tokens, labels = snapshot.text.tokens_of(samples[number]), np.full_like(whole.labels, NO_LABEL)
-        labels[tokens] = whole.labels[tokens]
-        seed = (snapshot.settings.seed + 1 + number) % 2**32
-        return kind.fit(replace(whole, labels=labels), seed, lender if lends else None, report)
 
     def watch(stage: str, done: float) -> None:
         if stopped.is_set():
             raise Cancelled
 
-    # The first is made on this thread, where compiling can be waited for and cancelled.
-    count = len(samples)
+    def apart(number: int) -> Result:
+        with on_this_thread():
+            return work(number, watch)
+
+    # The first is made on this thread, where compiling can be waited for.
     alone = 1 if snapshot.text.word_count * len(snapshot.tagset.labels) < _SMALL else count
-    for number in range(alone):
-        report = part(progress, number / count, (number + 1) / count)
-        lender = train(number, part(report, 0, 0.6))
-        yield use(number, lender, part(report, 0.6, 1))
-    try:
-        rest = spread(lambda number: use(number, train(number, watch), watch), range(alone, count))
-        for done, result in enumerate(rest, alone + 1):
-            progress("Learning", done / count)
-            yield result
-    finally:
-        stopped.set()
+    results = [work(number, part(progress, number / count, (number + 1) / count)) for number in range(alone)]
+    # Not the kernels' pool: the project's own training would queue behind every copy.
+    with ThreadPoolExecutor(core_count()) as pool:
+        try:
+            for result in pool.map(apart, range(alone, count)):
+                results.append(result)
+                progress("Learning", len(results) / count)
+        finally:
+            stopped.set()
+            pool.shutdown(cancel_futures=True)
+    return results
+
+
+def fit_copy(snapshot: Snapshot, evidence: Evidence, number: int, lender: Tagger | None, progress: Progress) -> Tagger:
+    settings = snapshot.settings
+    # Word vectors know no label. Weights to start from would carry over what a copy must not have seen.
+    lent = lender if settings.model == "crf" else None
+    return TAGGERS[settings.model].load().fit(evidence, (settings.seed + 1 + number) % 2**32, lent, progress)

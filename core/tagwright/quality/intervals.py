@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 Z = 1.959964
 _ONE_SIDED_Z = 1.644854
+_MOST_WIDENING = 1.1
 
 
 class Interval(NamedTuple):
@@ -36,7 +37,7 @@ def _root(rising: Callable[[float], float], low: float, high: float) -> float:
     return (low + high) / 2
 
 
-def _score_reach(strata: Sequence[tuple[float, float, float]]) -> float:
+def _score_reach(strata: Sequence[tuple[float, float, float]], z: float) -> float:
     """How far above its estimate a total can lie before the score test rejects it.
 
     A stratum is the most that it could hold, its effective sample size and its observed share. Under a multiplier
@@ -52,7 +53,7 @@ def _score_reach(strata: Sequence[tuple[float, float, float]]) -> float:
             extra += most * ((2 * share / (1 - k + root) if k < 1 else (k - 1 + root) / (2 * k)) - share)
         return extra
 
-    return reach(math.exp(_root(lambda log: math.exp(log) * reach(math.exp(log)) - Z * Z, -25, 25)))
+    return reach(math.exp(_root(lambda log: math.exp(log) * reach(math.exp(log)) - z * z, -25, 25)))
 
 
 def total_of(tallies: Sequence[Tally]) -> Interval:
@@ -65,12 +66,20 @@ def total_of(tallies: Sequence[Tally]) -> Interval:
         mean = tally.total / tally.checked
         clump = max((tally.squares + tally.clump**2) / (tally.total + tally.clump), mean)
         strata.append((tally.size * clump, tally.size**2 / tally.leverage, mean / clump))
-    low = value - _score_reach([(most, count, 1 - share) for most, count, share in strata])
-    high = value + _score_reach(strata)
-    if (found := sum(most * share for most, _, share in strata)) > 0:
+    found = sum(most * share for most, _, share in strata)
+    variance = sum(most * most * share * (1 - share) / count for most, count, share in strata)
+    z = Z
+    if variance > 0:
+        # With many small strata the test covers only about 94%, so a part of what they gained is given back.
+        whole, checked = sum(most for most, _, _ in strata), sum(tally.checked for tally in sampled)
+        checked /= 1 - checked / sum(tally.size for tally in sampled)
+        z *= min(max(found * (whole - found) / checked / variance, 1) ** 0.2, _MOST_WIDENING)
+    low = value - _score_reach([(most, count, 1 - share) for most, count, share in strata], z)
+    high = value + _score_reach(strata, z)
+    if found > 0:
         # After one or two finds the score bound is too high, and coverage would dip to 84%. A one-sided gamma
         # bound (by Wilson and Hilferty's cube) mends that, and lies above the score bound after more.
-        ninth = sum(most * most * share * (1 - share) / count for most, count, share in strata) / (9 * found * found)
+        ninth = variance / (9 * found * found)
         low = min(low, value - found * (1 - max(1 - ninth - _ONE_SIDED_Z * math.sqrt(ninth), 0) ** 3))
     # Outwards to whole numbers, which matters when few units are left unchecked.
     seen = sum(tally.total for tally in tallies)

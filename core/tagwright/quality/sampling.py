@@ -123,11 +123,11 @@ def _allocation(strata: list[Stratum], words: int) -> list[int]:
     """Neyman's, for the words that each unit costs, and hedged towards the proportional one.
 
     A stratum in which no mistake turns up still leaves room for about z² of them, each weighing as much as its
-    sample is thin. Adding z²/n to every rate allows for that, and keeps the interval narrow near 100%.
+    sample is thin. Adding 2z²/n to every rate allows for that, and keeps the interval narrow near 100%.
     """
     sizes, own, costs, doubt = np.array([stratum[2:] for stratum in strata], float).T
     rates = (1 - _DISTRUST) * doubt / sizes + _DISTRUST * doubt.sum() / sizes.sum()
-    spreads = np.maximum(own / sizes, 1) * np.sqrt(rates * (1 - rates) + Z * Z / words)
+    spreads = np.maximum(own / sizes, 1) * np.sqrt(rates * (1 - rates) + 2 * Z * Z / words)
     each = costs / sizes
     wishes, full = sizes * spreads / np.sqrt(each), np.zeros(len(strata), bool)
     counts = sizes

@@ -1,14 +1,18 @@
 """Given labels that look like slips: to copies of the tagger that never saw them, and beside their like elsewhere."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from tagwright.corpus.snapshot import Snapshot
+from tagwright.corpus.tagset import NO_LABEL
 from tagwright.corpus.text import Text
-from tagwright.progress import Progress, silent
-from tagwright.quality.copies import enough_rows, with_copies
-from tagwright.taggers.base import Evidence, Predictions, Tagger
+from tagwright.engine.learning import training_evidence
+from tagwright.progress import Progress, part, silent
+from tagwright.quality.copies import each_copy, enough_rows, fit_copy
+from tagwright.taggers.base import Predictions, Tagger
+from tagwright.taggers.excerpts import excerpt
 
 _FOLDS = 10
 _FOLDS_WHEN_LARGE, _LARGE = 4, 100_000  # given labels
@@ -29,17 +33,20 @@ def _held_out(snapshot: Snapshot, tokens: np.ndarray, lender: Tagger | None, pro
     rows = random.permutation(enough_rows(snapshot, "Looking for slips"))
     count = _FOLDS if len(tokens) < _LARGE else _FOLDS_WHEN_LARGE
     folds = [rows[number::count] for number in range(count)]
-    samples = [np.setdiff1d(rows, fold) for fold in folds]
-    folds[0] = np.setdiff1d(text.token_rows[tokens], samples[0])  # with those that are kept out of training
+    folds[0] = np.union1d(folds[0], np.setdiff1d(text.token_rows[tokens], rows))  # and those kept out of training
+    whole, out = training_evidence(snapshot), Predictions.empty(text.word_count)
 
-    def predict(number: int, copy: Tagger, report: Progress) -> Predictions:
-        some = Text.of([text.words(row) for row in folds[number].tolist()])
-        return copy.predict(Evidence.unlabelled(some, snapshot.tagset, snapshot.lexicon), report)
+    def predict(number: int, report: Progress) -> None:
+        nonlocal lender
+        at, labels = text.tokens_of(folds[number]), whole.labels.copy()
+        labels[at] = NO_LABEL
+        copy = fit_copy(snapshot, replace(whole, labels=labels), number, lender, part(report, 0, 0.8))
+        lender = copy if number == 0 else lender  # the project's own may be of an older text
+        out.labels[at], out.probabilities[at] = copy.predict(
+            excerpt(replace(whole, labels=labels), folds[number]), part(report, 0.8, 1)
+        )
 
-    out = Predictions.empty(text.word_count)
-    for number, found in enumerate(with_copies(snapshot, samples, predict, lender, progress)):
-        at = text.tokens_of(folds[number])
-        out.labels[at], out.probabilities[at] = found
+    each_copy(snapshot, count, predict, progress)
     return Predictions(out.labels[tokens], out.probabilities[tokens])
 
 

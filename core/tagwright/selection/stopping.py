@@ -9,7 +9,7 @@ import numpy as np
 from tagwright.settings import Settings
 
 RECENT_WORDS, FEW_CORRECTIONS = 300, 5.0  # for each hundred
-STABLE_ROUNDS, STABLE_CHANGE = 3, 1.0  # percent of the automatic tags
+STABLE_ROUNDS, STABLE_CHANGE = 3, 0.15  # percent of the automatic tags
 
 
 @dataclass(frozen=True)
@@ -70,9 +70,9 @@ def _few_corrections(now: Standing) -> tuple[bool, str]:
 
 def _stable(now: Standing) -> tuple[bool, str]:
     recent = [change for change in now.changes if change is not None][-STABLE_ROUNDS:]
-    if len(recent) < STABLE_ROUNDS:
-        return False, f"Stability is judged after {STABLE_ROUNDS - len(recent)} more points on the curve."
-    seen = f"Recent answers changed up to {max(recent):.1f}% of the automatic tags at a time"
+    if len(recent) < STABLE_ROUNDS or len(now.corrected) < RECENT_WORDS:
+        return False, f"Stability is judged once {RECENT_WORDS} words are asked and the curve has a few points."
+    seen = f"Recent answers changed up to {max(recent):.2f}% of the automatic tags at a time"
     stable = max(recent) < STABLE_CHANGE
     return stable, f"{seen}: they are stable." if stable else f"{seen}; under {STABLE_CHANGE:g}% would be stable."
 

@@ -69,6 +69,7 @@ class GradeOptions(Dialog):
         self.body.addWidget(label(about, "muted", wrap=True))
         self.body.addLayout(form)
         self.setMinimumWidth(440)
+        self.copies.setFocus()
 
     def submit(self) -> None:
         chosen = {"grade_copies": self.copies.value(), "grade_sample": self.sample.value() / 100}
@@ -86,8 +87,8 @@ class GradeBar(QWidget):
         self.state, self._bar = label(role="muted", wrap=True), ProgressBar()
         self._bar.setFixedWidth(120)
         self.button = button("", self._press)
-        self._options = button(self.tr("Options…"), lambda: show_dialog(GradeOptions(session)))
-        self.setLayout(layout := row(self.state, self._bar, self.button, self._options))
+        self.options = button(self.tr("Options…"), lambda: show_dialog(GradeOptions(session)))
+        self.setLayout(layout := row(self.state, self._bar, self.button, self.options))
         layout.setStretch(0, 1)
         self._grader.changed.connect(self._follow)
         self._follow()
@@ -106,7 +107,7 @@ class GradeBar(QWidget):
         job = self._grader.job
         self._bar.setVisible(job is not None)
         self._bar.show_share(job.share if job else 0)
-        self._options.setEnabled(job is None)
+        self.options.setEnabled(job is None)
         verb = self.tr("&Grade again") if self._graded else self.tr("&Grade the corpus")
         self.button.setText(self.tr("Cancel") if job else verb)
 
@@ -126,7 +127,7 @@ class Threshold(QWidget):
         self._grades: Grades | None = None
         self.slider = QSlider(Qt.Orientation.Horizontal, maximum=100, pageStep=5)
         self.slider.setAccessibleName(self.tr("Lowest grade to keep"))
-        self.slider.setValue(session.recall("min grade", 90))
+        self.slider.setValue(session.recall("min grade", 95))
         self.kept, self.expected = label(), label(role="muted")
         self.setLayout(column(self.slider, self.kept, self.expected, spacing=3))
         self.slider.valueChanged.connect(self._move)

@@ -35,8 +35,9 @@ class ProgressView(View):
             grid.addWidget(card, at // 3, at % 3)
             grid.setColumnStretch(at % 3, 1)
         grid.addWidget(self._grades_card(), 2, 0, 1, 2)
-        self.tag_counts, self._counts_title = BarList(self.tr("Tag counts")), label(role="heading")
-        grid.addWidget(_card(self._counts_title, self.tag_counts), 2, 2)
+        self.tag_counts = BarList(self.tr("Tag counts"))
+        counts_title = label(self.tr("Tag counts: given in blue, automatic in amber"), "heading", wrap=True)
+        grid.addWidget(_card(counts_title, self.tag_counts), 2, 2)
         grid.setRowStretch(1, 1)
         grid.setRowStretch(2, 1)
         self._page = QScrollArea(widgetResizable=True)
@@ -198,7 +199,6 @@ class ProgressView(View):
         self.histogram.show_bars(figures.grades.histogram if figures.grades else (), self.tr("sentences, by grade"))
         self._no_confusions.setVisible(not figures.confusions)
         self.confusions.show_bars([Bar(self._confusion(*each[:2]), len(each.words)) for each in figures.confusions])
-        self._counts_title.setText(self.tr("Tag counts: given in blue, automatic in amber"))
         self.tag_counts.show_bars([Bar(*count) for count in figures.tag_counts])
 
     def _confusion(self, shown: str, given: str) -> str:

@@ -11,6 +11,7 @@ from tagwright.corpus.spans import find_spans
 from tagwright.workspace.assessment.reviewing import Suspect
 
 _CONTEXT_WORDS = 6
+_LEAST_ODDS, _CLEAR_ODDS = 10, 100  # below the first, nearly all are hard words that were tagged rightly
 
 
 class Item(NamedTuple):
@@ -89,19 +90,16 @@ class Suspects(ReviewList):
         ]
 
     def items(self) -> list[Item]:
-        return [Item(each.sentence.id, each.position, each) for each in self.project.quality.review.listed()]
+        listed = self.project.quality.review.listed()
+        return [Item(each.sentence.id, each.position, each) for each in listed if each.alike or each.odds > _LEAST_ODDS]
 
     def more(self, item: Item, sentence: Sentence) -> list[str]:
         suspect: Suspect = item.about
         repaired = [suspect.repair.get(at, tag) for at, tag in enumerate(sentence.tags)]
         if suspect.alike:
-            why = (
-                self.tr("so tagged once in this context")
-                if suspect.alike == 1
-                else self.tr("so tagged {} times in this context")
-            )
+            why = self.tr("once in this context") if suspect.alike == 1 else self.tr("{} times in this context")
         else:
-            why = self.tr("the model clearly disagrees") if suspect.odds > 50 else self.tr("the model leans that way")
+            why = self.tr("the model is sure") if suspect.odds > _CLEAR_ODDS else self.tr("the model thinks so")
         return [self.tag(sentence, repaired, suspect.position), why.format(suspect.alike)]
 
     def asked(self, item: Item, sentence: Sentence) -> Sequence[int]:

@@ -11,7 +11,7 @@ from tagwright_gui.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-_MEASURED_ROWS, _WIDEST = 30, 260
+_MEASURED_ROWS, _WIDEST = 30, 200
 
 
 class Rows(QAbstractTableModel):

@@ -175,7 +175,8 @@ class ReviewView(View):
             count = f" ({number(len(reading.items[each]))})" if reading.items[each] and each is not self.graded else ""
             self.tabs.setTabText(at, menu_text(each.title) + count)
         self.look.setText(self.tr("Cancel") if self.search else self.tr("&Look again"))
-        self.stale.setText(self.tr("Tags have changed since this list was made.") * bool(reading.suspects_are_stale))
+        caution = self.tr("Many will be hard words, rightly tagged.") * bool(reading.items[self.suspects])
+        self.stale.setText(self.tr("Tags have changed since this search.") if reading.suspects_are_stale else caution)
         items, row_now, before = reading.items[self.current], self.table.currentIndex().row(), self.table.item
         if before is None or self.current is not self.table.rows.source:
             row_now = 0

@@ -19,11 +19,11 @@ from tagwright.workspace.workspace import Change, Workspace
 def grade(workspace: Workspace, training: Training, progress: Progress = silent) -> Change:
     """Answers may go on meanwhile, and the grades are then stale from the start."""
     enough_rows(workspace.snapshot(), "Grading")
-    lender = training.current_model(part(progress, 0, 0.05)).tagger
+    training.train(part(progress, 0, 0.05))
     with workspace.lock:
         contents = workspace.contents.frozen()
         snapshot = contents.snapshot()
-    found, settings = grades.grade(snapshot, lender, part(progress, 0.05, 1)), snapshot.settings
+    found, settings = grades.grade(snapshot, part(progress, 0.05, 1)), snapshot.settings
     note = {"stamp": evidence_stamp(contents), "copies": settings.grade_copies, "sample": settings.grade_sample}
     return workspace.set_grades(snapshot.text.ids, found, note)
 

@@ -1,0 +1,109 @@
+import pytest
+
+from toy_language import toy_corpus
+from window_driver import click, press, type_text
+
+GOLD = toy_corpus(120)[1]
+LONG = 300_000  # the first time includes compiling
+
+
+def settled(qtbot, view):
+    qtbot.waitUntil(lambda: not view.search and not view.reader.busy, timeout=LONG)
+    return view
+
+
+def choose_list(view, at):
+    click(view.tabs, view.tabs.tabRect(at).center())
+
+
+@pytest.fixture
+def slipped(make_project):
+    """A tagged project in which three full stops were called nouns."""
+    project = make_project(labelled=120)
+    project.label_many((key, len(GOLD[key - 1]) - 1, "N") for key in (5, 50, 90))
+    return project
+
+
+def test_one_key_accepts_and_another_keeps(qtbot, window, show, slipped):
+    show(slipped, "review")
+    view = settled(qtbot, window.view("review"))
+    first, second, third = view.table.rows.items[:3]
+    assert {first.sentence, second.sentence, third.sentence} == {5, 50, 90}
+    assert view.table.rows.cells(0)[:3] == [".", "N", "."]
+    type_text("ak")
+    assert slipped.sentence(first.sentence).tags[-1] == "."
+    assert slipped.sentence(second.sentence).tags[-1] == "N"
+    assert settled(qtbot, view).table.item[:2] == third[:2]
+    assert view.editor.sentence.id == third.sentence
+    press("Ctrl+Z")
+    qtbot.waitUntil(lambda: view.table.item[:2] == second[:2])
+
+
+def test_a_suspect_can_be_given_a_third_tag(qtbot, window, show, slipped):
+    show(slipped, "review")
+    view = settled(qtbot, window.view("review"))
+    first, second = view.table.rows.items[:2]
+    press("Return")
+    type_text("v ")
+    press("Return")
+    assert slipped.sentence(first.sentence).tags[-1] == "V"
+    assert settled(qtbot, view).table.hasFocus()
+    assert view.table.rows.items[0][:2] == view.table.item[:2] == second[:2]
+
+
+def test_with_few_tags_it_says_how_many_are_needed(qtbot, window, show, make_project):
+    show(make_project(labelled=4), "review")
+    assert "6 more" in settled(qtbot, window.view("review")).empty.advice.text()
+
+
+def test_flags_are_listed_as_typed_and_can_be_lifted(qtbot, window, show, make_project):
+    project = make_project(["<b> &amp; 😀", "two words"], ["N", "V"])
+    project.marks.flag(1, 0, "<i>odd</i>")
+    project.marks.flag(2, 1)
+    show(project, "review")
+    view = settled(qtbot, window.view("review"))
+    choose_list(view, 1)
+    assert view.table.rows.cells(0)[:3] == ["<b>", "", "<i>odd</i>"]
+    type_text("k")
+    assert [flag.sentence for flag in project.marks.flags()] == [2]
+    project.edit.delete_sentence(2)
+    assert settled(qtbot, view).empty.isVisible()
+
+
+def test_the_words_of_a_split_tag_are_sorted_one_after_another(qtbot, window, show, make_project):
+    project = make_project(["Ann runs", "dogs run", "Bob sits"], ["N", "V"])
+    project.label_many((key, 0, "N") for key in (1, 2, 3))
+    project.tags.split("N", ["PROPN"])
+    show(project, "review")
+    view = settled(qtbot, window.view("review"))
+    choose_list(view, 2)
+    press("Return")
+    for keys in ("pr ", "", "pr "):
+        type_text(keys)
+        press("Return")
+        settled(qtbot, view)
+    assert [sentence.tags[0] for sentence in project.sentences()] == ["PROPN", "N", "PROPN"]
+    assert not project.marks.flags()
+
+
+def test_sentences_are_graded_sorted_and_filtered(qtbot, window, show, make_project):
+    project = make_project(labelled=12)
+    project.configure(grade_copies=4)
+    show(project, "review")
+    view = settled(qtbot, window.view("review"))
+    choose_list(view, 3)
+    click(view.grade_bar.button)
+    qtbot.waitUntil(lambda: len(view.table.rows.items) == 120, timeout=LONG)
+
+    def listed():
+        return [project.sentence(item.sentence).grade for item in settled(qtbot, view).table.rows.items]
+
+    grades = sorted(sentence.grade for sentence in project.sentences())
+    assert listed() == grades
+    view.order.setFocus()
+    press("Down")
+    view.highest.setFocus()
+    press("Down")
+    assert listed() == [grade for grade in reversed(grades) if grade <= 99]
+    project.label(100, {0: "D"})
+    assert "Stale" in settled(qtbot, view).grade_bar.state.text()
