@@ -36,9 +36,14 @@ def unused(path: Path) -> Path:
     return candidate
 
 
+def _activate_dialog() -> None:
+    """With no window manager, nobody else gives it the keyboard."""
+    if dialog := QApplication.activeModalWidget():
+        dialog.activateWindow()
+
+
 def _start(suggestion: Path | None = None) -> str:
-    # With no window manager, nobody else gives the dialog the keyboard.
-    QTimer.singleShot(0, lambda: (dialog := QApplication.activeModalWidget()) and dialog.activateWindow())
+    QTimer.singleShot(0, _activate_dialog)
     return str(suggestion or _last_folder or documents_folder())
 
 

@@ -64,7 +64,9 @@ class AnnotateView(View):
         self._move_on()
 
     def take_focus(self) -> None:
-        (self.editor if self.editor.draft else self.empty.button).setFocus()
+        # When the questions run out, the button waits for Tab, or one Enter too many would press it.
+        idle = self.empty.button if self._patient else self.empty
+        (self.editor if self.editor.draft else idle).setFocus()
 
     def refresh(self, kinds: frozenset[str]) -> None:
         draft = self.editor.draft
@@ -149,9 +151,9 @@ class AnnotateView(View):
         self.detour.setVisible(bool(self._steps_back or self._errand))
 
     def _show_page(self, page: EmptyState | QFrame) -> None:
-        had_focus = self.isVisible() and (page is not self._stack.currentWidget() or page is self.empty)
+        is_new = page is not self._stack.currentWidget()
         self._stack.setCurrentWidget(page)
-        if had_focus:
+        if is_new and self.isVisible():
             self.take_focus()
 
     # Detours
@@ -261,6 +263,10 @@ class AnnotateView(View):
         elif counts.skipped:
             advice = counted(counts.skipped, self.tr("You skipped one sentence."), self.tr("You skipped {} sentences."))
             say(self.tr("Nothing more to ask"), advice, self.tr("Ask about them again"), self._unskip)
+        elif not session.project.model_is_current:
+            advice = self.tr("They come once the model has learnt from your answers.")
+            resume = None if session.trainer.busy else session.trainer.resume
+            say(self.tr("Choosing the next questions"), advice, self.tr("Resume learning"), resume)
         else:
             advice = self.tr("The remaining words have their tags from the lexicon.")
             say(self.tr("Nothing more to ask"), advice, self.tr("Export…"), lambda: session.command("export"))

@@ -142,6 +142,8 @@ def test_with_everything_skipped_the_view_offers_to_ask_again(window, show, make
     press("Ctrl+K")
     assert "skipped" in window.annotate.empty.advice.text()
     press("Return")
+    assert window.annotate.empty.isVisible(), "one Enter too many must not press the button"
+    press("Tab", "Return")
     assert focused() is window.annotate.editor
 
 
