@@ -1,1 +1,9 @@
-"""The annotation loop with a simulated annotator."""
+"""The loop with a simulated annotator, who answers from true tags."""
+
+from tagwright.simulation.annotator import Point
+from tagwright.simulation.curves import Curve, Results, Spread
+from tagwright.simulation.plan import COSTS, Method, Plan
+from tagwright.simulation.runs import simulate
+from tagwright.simulation.task import Gold, Task
+
+__all__ = ["COSTS", "Curve", "Gold", "Method", "Plan", "Point", "Results", "Spread", "Task", "simulate"]

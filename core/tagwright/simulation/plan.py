@@ -1,0 +1,45 @@
+"""What a simulation compares, and for how long."""
+
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from tagwright.settings import Settings
+
+COSTS = {
+    "sentences": "sentences answered",
+    "words": "words answered",
+    "corrections": "corrections",
+    "hours": "modelled hours",
+}
+_GROWTH = 0.15
+
+
+class Method(NamedTuple):
+    model: str
+    strategy: str
+
+    def __str__(self) -> str:
+        return f"{self.model} + {self.strategy}"
+
+
+@dataclass(frozen=True)
+class Plan:
+    methods: tuple[Method, ...]
+    budget: float
+    unit: str = "hours"  # of the budget: one of COSTS
+    batch: int = 0  # queries between trainings; 0 lets it grow with the answers
+    initial: int = 0  # whole sentences answered first, the same for every method; they count towards the budget
+    in_order: bool = False  # those are the text's first, and not drawn at random
+    seeds: int = 3  # counted up from the settings' seed
+    settings: Settings = field(default_factory=Settings)
+
+    def runs(self) -> list[Settings]:
+        """Seed by seed, so that every method has a curve early on."""
+        return [
+            replace(self.settings, model=model, strategy=strategy, seed=(self.settings.seed + step) % 2**32)
+            for step in range(self.seeds)
+            for model, strategy in self.methods
+        ]
+
+    def batch_after(self, answered: int) -> int:
+        return self.batch or max(3, int(answered * _GROWTH))
