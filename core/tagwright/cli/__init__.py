@@ -9,7 +9,7 @@ from datetime import datetime
 
 import click
 
-from tagwright.cli import configure, export, grade, import_, new, report, restore, status, tag, train
+from tagwright.cli import configure, export, grade, import_, new, report, restore, simulate, status, tag, train
 from tagwright.errors import TagwrightError
 from tagwright.version import __version__
 
@@ -31,6 +31,7 @@ for _command in (
     export.export,
     export.export_tagger,
     tag.tag,
+    simulate.simulate,
     restore.restore,
 ):
     commands.add_command(_command)

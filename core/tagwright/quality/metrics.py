@@ -30,7 +30,7 @@ class SpanScore(NamedTuple):
 
 def accuracy(true: np.ndarray, found: np.ndarray) -> float:
     """NaN for no words."""
-    return 100 * np.count_nonzero(true == found) / len(true) if len(true) else nan
+    return 100 * int(np.count_nonzero(true == found)) / len(true) if len(true) else nan
 
 
 def span_ends(labels: np.ndarray, starts: np.ndarray) -> np.ndarray:

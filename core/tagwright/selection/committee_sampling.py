@@ -40,15 +40,14 @@ def _state(memory: Memory, snapshot: Snapshot) -> Stream:
 
 def _chances(situation: Situation, rows: np.ndarray, random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     """For each token of these sentences, the chance that its example is selected, and whether it is."""
-    from tagwright.taggers.compiled import spread
     from tagwright.taggers.hmm import Hmm
 
     tagger, settings, some = situation.tagger, situation.snapshot.settings, excerpt(situation.evidence, rows)
     assert isinstance(tagger, Hmm)
     seeds = random.integers(1 << 60, size=settings.sampling_members).tolist()
-    votes = spread(lambda seed: tagger.drawn(seed, settings.temperature).predict(some).labels[:, 0], seeds)
+    votes = tagger.votes(some, seeds, settings.temperature)
     askable = situation.askable[situation.snapshot.text.tokens_of(rows)]
-    entropies, numbers = vote_entropies(np.array([*votes]))[askable], examples(askable, some.text.token_rows)
+    entropies, numbers = vote_entropies(votes)[askable], examples(askable, some.text.token_rows)
     means = np.bincount(numbers, entropies) / np.bincount(numbers)
     chances, coins = np.zeros(len(askable)), random.random(len(askable))
     chances[askable] = settings.entropy_gain / np.log(len(seeds)) * means[numbers]

@@ -71,7 +71,9 @@ def annotate(task: Task, plan: Plan, settings: Settings, progress: Progress) -> 
             if spent[plan.unit] < plan.budget:
                 answers.append(answer := _answer(task, learned, pick, given))
                 wrong = sum(true != shown for true, shown in zip(answer.given, answer.shown, strict=True))
-                for unit, more in zip(COSTS, (1, len(pick.ask), wrong, pace.seconds(len(pick.ask), wrong) / 3600), strict=True):
+                for unit, more in zip(
+                    COSTS, (1, len(pick.ask), wrong, pace.seconds(len(pick.ask), wrong) / 3600), strict=True
+                ):
                     spent[unit] += more
         snapshot = replace(snapshot, given=given, answers=(*snapshot.answers, *answers))
         learned = learn(snapshot, learned, report)

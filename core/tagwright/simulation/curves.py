@@ -81,7 +81,9 @@ class Results:
         costs = np.unique(np.clip(np.concatenate([line[0] for line in lines]), min(first, last), last))
         scores = np.array([np.interp(costs, *line, left=nan, right=nan) for line in lines])
         measured = ~np.isnan(scores).all(axis=0)
-        return Curve(costs[measured], *(summary(scores[:, measured], axis=0) for summary in (np.nanmean, np.nanmin, np.nanmax)))
+        return Curve(
+            costs[measured], *(summary(scores[:, measured], axis=0) for summary in (np.nanmean, np.nanmin, np.nanmax))
+        )
 
     def final(self, method: Method, name: str) -> Spread:
         """A measure or a cost, at the end of the runs."""
@@ -90,3 +92,11 @@ class Results:
     def cost_of(self, method: Method, target: float, measure: str, unit: str) -> Spread:
         """Over the seeds that reached the target."""
         return Spread.of(_cost_of(run, target, measure, unit) for run in self.runs(method))
+
+
+def score_range(curves: Iterable[Curve]) -> tuple[float, float]:
+    """What a plot should span. The steep first tenth is left out, or the differences after it could not be seen."""
+    drawn = [curve for curve in curves if len(curve.costs)]
+    low = min((curve.low[curve.costs >= curve.costs[-1] / 10].min() for curve in drawn), default=0.0)
+    high = max((curve.high.max() for curve in drawn), default=100.0)
+    return min(float(low), 99.5), float(high)

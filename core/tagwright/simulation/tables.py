@@ -24,7 +24,9 @@ def point_rows(results: Results, measures: Collection[str]) -> Iterator[list[str
         yield [*method, str(seed), *map(_cell, spent.values()), *(_cell(scores[name]) for name in measures)]
 
 
-def summary_rows(results: Results, measures: Collection[str], measure: str, target: float | None) -> Iterator[list[str]]:
+def summary_rows(
+    results: Results, measures: Collection[str], measure: str, target: float | None
+) -> Iterator[list[str]]:
     """One for each method and figure: what it spent, its final scores, and what reaching the target cost."""
     yield ["model", "strategy", "figure", "mean", "standard_deviation", "seeds"]
     units = dict(zip(_COST_HEADERS, COSTS, strict=True))

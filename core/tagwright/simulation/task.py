@@ -97,7 +97,9 @@ class Task:
             return titles | {kind: f"Test accuracy on {kind} words" for kind in ("known", "unknown", "ambiguous")}
         parts = {"precision": "precision", "recall": "recall", "f1": "F1"}
         titles |= {part: f"Test {part}" for part in ("precision", "recall")}
-        return titles | {f"{part}:{name}": f"Test {parts[part]} on {name}" for name in self.tagset.names for part in parts}
+        return titles | {
+            f"{part}:{name}": f"Test {parts[part]} on {name}" for name in self.tagset.names for part in parts
+        }
 
     def scores(self, tested: np.ndarray, delivered: np.ndarray, given: np.ndarray) -> dict[str, float]:
         """From the labels found for the test, those of the whole pool, and those that were answers."""

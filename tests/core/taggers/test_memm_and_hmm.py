@@ -159,8 +159,16 @@ def test_drawn_hmms_have_the_variance_of_the_counts_times_the_temperature():
     adjective, noun = 1, 2
     share, sightings = np.exp(hmm.transitions[adjective, noun]), hmm.bigrams[adjective].sum()
     for temperature in (1, 9):
-        drawn = np.exp([hmm.drawn(seed, temperature).transitions[adjective, :6] for seed in range(400)])
+        drawn = np.array([hmm.steps.drawn(seed, temperature).shares[adjective] for seed in range(400)])
         assert np.allclose(drawn.sum(axis=1), 1, atol=1e-5)
         # Scaling a row of two shares to sum to one leaves this much of each one's own deviation.
         expected = np.sqrt(share * (1 - share) * temperature / sightings) * np.hypot(share, 1 - share)
         assert drawn[:, noun].std() == pytest.approx(expected, rel=0.2)
+
+
+def test_cold_members_vote_as_the_model_tags_and_hot_ones_differ():
+    evidence = evidence_of(toy_snapshot(100, 20)[0])
+    hmm = Hmm.fit(evidence, 0)
+    labels = hmm.predict(evidence).labels[:, 0]
+    assert (hmm.votes(evidence, range(3), 1e-9) == labels).all()
+    assert 0.5 < np.mean(hmm.votes(evidence, range(3), 50) == labels) < 0.95
