@@ -59,7 +59,10 @@ COMMANDS: tuple[Command, ...] = (
     Command("tools", QT_TRANSLATE_NOOP("registry", "&Audit…"), "tagwright_gui.progress.audit:audit"),
     Command("tools", QT_TRANSLATE_NOOP("registry", "&Budget and target…"), "tagwright_gui.progress.goal:set_goal"),
     Command("tools", QT_TRANSLATE_NOOP("registry", "Save a &report…"), "tagwright_gui.progress.report:save_report"),
-    # Methods.
+    Command(
+        "tools", QT_TRANSLATE_NOOP("registry", "&Settings…"), "tagwright_gui.methods.settings:show_settings", "Ctrl+,"
+    ),
+    Command("tools", QT_TRANSLATE_NOOP("registry", "&Compare methods…"), "tagwright_gui.methods.compare:compare"),
 )
 
 # Parts of the export dialog: widgets made with the session, whose `limit(only: Filter) -> Filter` narrows the export.

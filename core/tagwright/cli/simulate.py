@@ -13,7 +13,7 @@ from tagwright.errors import TagwrightError
 from tagwright.settings import Settings
 
 if TYPE_CHECKING:
-    from tagwright.simulation import Method, Results, Task
+    from tagwright.simulation import Method, Results
 
 
 def _names(context: click.Context, option: click.Parameter, values: tuple[str, ...]) -> list[str]:
@@ -70,14 +70,14 @@ def _check_output(output: Path, inputs: tuple[Path, Path]) -> None:
             raise TagwrightError(f"{path} is being read by this command. Choose another name with --output.")
 
 
-def _show(results: "Results", task: "Task", seeds: int, measure: str, target: float | None) -> None:
+def _show(results: "Results", titles: dict[str, str], seeds: int, measure: str, target: float | None) -> None:
     """A column for each method."""
     from tagwright.simulation import COSTS
     from tagwright.simulation.tables import digits
 
     methods = results.methods
     rows = [["", *map(str, methods)]]
-    for name, title in (COSTS | task.measures()).items():
+    for name, title in (COSTS | titles).items():
         places = digits(name) if name in COSTS else 2
         rows.append([title[0].upper() + title[1:], *(results.final(method, name).text(places) for method in methods)])
     if target is not None:
@@ -166,16 +166,15 @@ def simulate(
     for path, reading in zip((train, test), readings, strict=True):
         tell_guesses(path, reading.guesses)
         warn(reading.warnings)
-    if measure not in task.measures():
-        raise TagwrightError(
-            f"There is no measure “{measure}” for these tags. Choose from: {', '.join(task.measures())}."
-        )
+    titles = simulation.measures(task.tagset)
+    if measure not in titles:
+        raise TagwrightError(f"There is no measure “{measure}” for these tags. Choose from: {', '.join(titles)}.")
     if closed_lexicon:
         task = task.with_closed_lexicon()
     with progress_bar() as progress:
         results = simulation.Results(plan.methods, simulation.simulate(task, plan, progress))
     if not results.points():
         raise TagwrightError("There was nothing to ask: with the closed lexicon, every word has only one tag.")
-    _show(results, task, plan.seeds, measure, target)
-    save_results(results, task, output, measure, target)
+    _show(results, titles, plan.seeds, measure, target)
+    save_results(results, titles, output, measure, target)
     click.echo("Wrote {}, {} and {}.".format(*result_paths(output)))

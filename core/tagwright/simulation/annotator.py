@@ -22,7 +22,7 @@ class Point(NamedTuple):
     method: Method
     seed: int
     spent: dict[str, float]  # by COSTS
-    scores: dict[str, float]  # by `Task.measures`, in percent
+    scores: dict[str, float]  # by `measures`, in percent
 
 
 def _initial(learned: Round, plan: Plan) -> list[Pick]:

@@ -100,3 +100,8 @@ def score_range(curves: Iterable[Curve]) -> tuple[float, float]:
     low = min((curve.low[curve.costs >= curve.costs[-1] / 10].min() for curve in drawn), default=0.0)
     high = max((curve.high.max() for curve in drawn), default=100.0)
     return min(float(low), 99.5), float(high)
+
+
+def cost_range(curves: Iterable[Curve]) -> tuple[float, float]:
+    """The last answer overshoots the budget a little. That goes in the margin, and does not add a tick."""
+    return 0, 0.96 * max((float(curve.costs.max(initial=0)) for curve in curves), default=0)

@@ -1,5 +1,6 @@
 """Reading a simulation's two files, and writing its three."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -45,10 +46,13 @@ def result_paths(path: Path) -> tuple[Path, Path, Path]:
     return path, path.with_stem(f"{path.stem}-summary"), path.with_suffix(".svg")
 
 
-def save_results(results: Results, task: Task, path: Path, measure: str = "test", target: float | None = None) -> None:
-    measures, (points, summary, plot) = task.measures(), result_paths(path)
-    formats.write_table(points, point_rows(results, measures))
-    formats.write_table(summary, summary_rows(results, measures, measure, target))
-    drawn = {name: measures[name] for name in ("test" if measure == "corpus" else measure, "corpus")}
+def save_results(
+    results: Results, titles: Mapping[str, str], path: Path, measure: str = "test", target: float | None = None
+) -> None:
+    """`titles` has the measures."""
+    points, summary, plot = result_paths(path)
+    formats.write_table(points, point_rows(results, titles))
+    formats.write_table(summary, summary_rows(results, titles, measure, target))
+    drawn = {name: titles[name] for name in ("test" if measure == "corpus" else measure, "corpus")}
     with formats.written_whole(plot) as file:
         file.write(plot_svg(results, drawn).encode())

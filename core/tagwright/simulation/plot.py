@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from tagwright.quality.charts import _Plot
-from tagwright.simulation.curves import COLOURS, Curve, Results, score_range
+from tagwright.simulation.curves import COLOURS, Curve, Results, cost_range, score_range
 from tagwright.simulation.plan import COSTS
 
 _WIDTH, _HEIGHT, _GAP = 440, 250, 16
@@ -23,8 +23,7 @@ def _pen(number: int) -> str:
 
 def _panel(name: str, curves: list[Curve], cost: str, measure: str) -> str:
     low, high = score_range(curves)
-    most = max((curve.costs.max(initial=0) for curve in curves), default=0)
-    plot = _Plot([0, most], [low, high], cost.capitalize(), f"{measure}, %", whole=False)
+    plot = _Plot(cost_range(curves), [low, high], cost.capitalize(), f"{measure}, %", whole=False)
 
     def points(costs: np.ndarray, scores: np.ndarray) -> str:
         return " ".join(f"{plot.x(x)},{plot.y(y)}" for x, y in zip(costs.tolist(), scores.tolist(), strict=True))

@@ -27,7 +27,10 @@ class Gold(NamedTuple):
     @classmethod
     def of(cls, records: Sequence[Record], tagset: Tagset) -> "Gold":
         labels = [tagset.index[tag] for record in records for tag in record.tags or () if tag]
-        return cls(Text.of([record.words for record in records]), np.array(labels, np.int16))
+        # Numbered as in a new project, since lots are drawn by a sentence's id.
+        return cls(
+            Text.of([record.words for record in records], range(1, len(records) + 1)), np.array(labels, np.int16)
+        )
 
 
 def fully_labelled(snapshot: Snapshot) -> np.ndarray:
@@ -35,6 +38,17 @@ def fully_labelled(snapshot: Snapshot) -> np.ndarray:
     text = snapshot.text
     gaps = np.bincount(text.token_rows[snapshot.given < 0], minlength=text.sentence_count)
     return np.flatnonzero((gaps == 0) & ~snapshot.excluded)
+
+
+def measures(tagset: Tagset) -> dict[str, str]:
+    """What `Task.scores` gives, with titles."""
+    main = "span F1" if tagset.spans else "accuracy"
+    titles = {"test": f"Test {main}", "corpus": f"Delivered corpus's {main}"}
+    if not tagset.spans:
+        return titles | {kind: f"Test accuracy on {kind} words" for kind in ("known", "unknown", "ambiguous")}
+    parts = {"precision": "precision", "recall": "recall", "f1": "F1"}
+    titles |= {part: f"Test {part}" for part in ("precision", "recall")}
+    return titles | {f"{part}:{name}": f"Test {parts[part]} on {name}" for name in tagset.names for part in parts}
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,18 +102,6 @@ class Task:
         """For each test token, its type in the pool, or -1."""
         index = self.pool.text.type_index
         return np.array([index.get(word, -1) for word in self.test.text.types])[self.test.text.tokens]
-
-    def measures(self) -> dict[str, str]:
-        """What `scores` gives, with titles."""
-        main = "span F1" if self.tagset.spans else "accuracy"
-        titles = {"test": f"Test {main}", "corpus": f"Delivered corpus's {main}"}
-        if not self.tagset.spans:
-            return titles | {kind: f"Test accuracy on {kind} words" for kind in ("known", "unknown", "ambiguous")}
-        parts = {"precision": "precision", "recall": "recall", "f1": "F1"}
-        titles |= {part: f"Test {part}" for part in ("precision", "recall")}
-        return titles | {
-            f"{part}:{name}": f"Test {parts[part]} on {name}" for name in self.tagset.names for part in parts
-        }
 
     def scores(self, tested: np.ndarray, delivered: np.ndarray, given: np.ndarray) -> dict[str, float]:
         """From the labels found for the test, those of the whole pool, and those that were answers."""
