@@ -12,7 +12,7 @@ class Tab(NamedTuple):
 
 
 class Command(NamedTuple):
-    menu: str  # file, edit, sentence, view or tools
+    menu: str  # file, edit, sentence, text, view or tools
     title: object
     function: str  # called with the session
     shortcut: str = ""
@@ -40,20 +40,20 @@ COMMANDS: tuple[Command, ...] = (
     Command(
         "edit", QT_TRANSLATE_NOOP("registry", "&Go to a sentence…"), "tagwright_gui.corpus.view:go_to_number", "Ctrl+G"
     ),
-    Command("edit", QT_TRANSLATE_NOOP("registry", "&Correct the spelling…"), _MEND + "respell", "F2"),
-    Command("edit", QT_TRANSLATE_NOOP("registry", "&Split the word…"), _MEND + "split_word", "Ctrl+B"),
-    Command("edit", QT_TRANSLATE_NOOP("registry", "&Join with the next word"), _MEND + "join_words", "Ctrl+J"),
-    Command("edit", QT_TRANSLATE_NOOP("registry", "&Insert a word…"), _MEND + "insert_word", "Ctrl+Shift+I"),
-    Command("edit", QT_TRANSLATE_NOOP("registry", "&Delete the word"), _MEND + "delete_word", "Ctrl+Delete"),
+    Command("text", QT_TRANSLATE_NOOP("registry", "&Correct the spelling…"), _MEND + "respell", "F2"),
+    Command("text", QT_TRANSLATE_NOOP("registry", "&Split the word…"), _MEND + "split_word", "Ctrl+B"),
+    Command("text", QT_TRANSLATE_NOOP("registry", "&Join with the next word"), _MEND + "join_words", "Ctrl+J"),
+    Command("text", QT_TRANSLATE_NOOP("registry", "&Insert a word…"), _MEND + "insert_word", "Ctrl+Shift+I"),
+    Command("text", QT_TRANSLATE_NOOP("registry", "&Delete the word"), _MEND + "delete_word", "Ctrl+Delete"),
     Command(
-        "edit", QT_TRANSLATE_NOOP("registry", "&Begin a new sentence here"), _MEND + "split_sentence", "Ctrl+Shift+B"
+        "text", QT_TRANSLATE_NOOP("registry", "&Begin a new sentence here"), _MEND + "split_sentence", "Ctrl+Shift+B"
     ),
     Command(
-        "edit", QT_TRANSLATE_NOOP("registry", "Join with the &next sentence"), _MEND + "join_sentences", "Ctrl+Shift+J"
+        "text", QT_TRANSLATE_NOOP("registry", "Join with the &next sentence"), _MEND + "join_sentences", "Ctrl+Shift+J"
     ),
-    Command("edit", QT_TRANSLATE_NOOP("registry", "Insert &a sentence…"), _MEND + "insert_sentence", "Ctrl+Shift+N"),
+    Command("text", QT_TRANSLATE_NOOP("registry", "Insert &a sentence…"), _MEND + "insert_sentence", "Ctrl+Shift+N"),
     Command(
-        "edit", QT_TRANSLATE_NOOP("registry", "D&elete the sentence…"), _MEND + "delete_sentence", "Ctrl+Shift+Delete"
+        "text", QT_TRANSLATE_NOOP("registry", "D&elete the sentence…"), _MEND + "delete_sentence", "Ctrl+Shift+Delete"
     ),
     Command("tools", QT_TRANSLATE_NOOP("registry", "&Grade the corpus"), "tagwright_gui.progress.grading:grade"),
     Command("tools", QT_TRANSLATE_NOOP("registry", "&Audit…"), "tagwright_gui.progress.audit:audit"),

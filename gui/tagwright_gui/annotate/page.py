@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from tagwright.corpus.records import text_of
 from tagwright_gui.sentence.editor import SentenceEditor
@@ -47,6 +47,7 @@ class SentencePage(QWidget):
         self.guesses.setProperty("role", "offer")
         self.guesses.hide()
         self.back = tool(self.tr("‹ Back"), self.tr("Look at your previous answer"), "Alt+Left", go_back)
+        self.mend = tool(self.tr("Mend"), self.tr("Split, join, insert, delete or respell"), "", self._offer_mending)
         self.skip = tool(self.tr("Skip"), self.tr("Do not ask about this sentence"), "Ctrl+K", editor.skip)
         self.flag = tool(self.tr("Flag…"), self.tr("Flag this word, with a note"), "Ctrl+D", editor.flag)
         self.exclude = tool(
@@ -71,7 +72,7 @@ class SentencePage(QWidget):
         self.hidden = label(role="pill")
         self.hidden.setParent(self.area)
         self.hidden.hide()
-        header = row(self.place, self.guesses, self.back, self.skip, self.flag, self.exclude, spacing=2)
+        header = row(self.place, self.guesses, self.back, self.mend, self.skip, self.flag, self.exclude, spacing=2)
         header.setStretch(0, 1)
         header.setContentsMargins(_MARGIN, 8, 12, 0)
         footer = column(
@@ -93,6 +94,14 @@ class SentencePage(QWidget):
         editor.changed.connect(self._refresh)
         self._session.restyled.connect(self._restyle)
         self._restyle()
+
+    def _offer_mending(self) -> None:
+        from tagwright_gui.retokenise import commands  # which act on this view, and so import it
+
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        commands.fill_menu(menu, self._session)
+        menu.popup(self.mend.mapToGlobal(self.mend.rect().bottomLeft()))
 
     def _restyle(self) -> None:
         font = self._session.preferences.corpus_font(0.7)

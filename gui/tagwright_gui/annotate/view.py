@@ -162,9 +162,6 @@ class AnnotateView(View):
         self._errand, self._errand_left, self._steps_back = errand, list(errand.queries), 0
         self._move_on()
 
-    def go_to(self, sentence: int, position: int) -> None:
-        self.run_errand(Errand(self.tr("One sentence"), [Query(self.session.project.sentence(sentence), (position,))]))
-
     def return_to_queue(self) -> None:
         if not self._steps_back:
             self._errand = None

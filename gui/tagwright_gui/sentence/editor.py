@@ -200,11 +200,14 @@ class SentenceEditor(KeyedSentence):
         menu.popup(event.globalPos())
 
     def fill_menu(self, menu: QMenu) -> None:
+        from tagwright_gui.retokenise import commands  # which act on editors, and so import this module
+
         for choice in self.choices()[:NUMBERED]:
             menu.addAction(menu_text(choice.name or self.tr("Nothing here")), partial(self.choose, choice.name))
         menu.addSeparator()
         menu.addAction(self.tr("Flag this word…"), self.flag)
         menu.addAction(self.tr("Add a tag…"), self.add_tag)
+        commands.fill_menu(menu.addMenu(self.tr("Mend the text")), self.session)
 
 
 def _given(sentence: Sentence) -> list[tuple[str | None, str | None] | None]:

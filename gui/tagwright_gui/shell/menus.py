@@ -37,6 +37,7 @@ class Menus(QObject):
             "file": self.tr("&File"),
             "edit": self.tr("&Edit"),
             "sentence": self.tr("&Sentence"),
+            "text": self.tr("Te&xt"),
             "view": self.tr("&View"),
             "tools": self.tr("&Tools"),
             "help": self.tr("&Help"),
@@ -88,7 +89,7 @@ class Menus(QObject):
 
     def _add_registered(self, name: str, menu: QMenu) -> None:
         commands = [command for command in registry.COMMANDS if command.menu == name]
-        if commands:
+        if commands and not menu.isEmpty():
             menu.addSeparator()
         for command in commands:
             self._add(
@@ -98,7 +99,6 @@ class Menus(QObject):
                 command.shortcut,
                 needs=self._needing_project,
             )
-        menu.menuAction().setVisible(not menu.isEmpty())
 
     def _run_registered(self, command: registry.Command) -> None:
         resolve_name(command.function)(self._window.session)

@@ -148,9 +148,8 @@ class MainWindow(QMainWindow):
             self.menus.refresh()
 
     def _go_to(self, sentence: int, position: int) -> None:
-        name = "corpus" if any(entry.name == "corpus" for entry in registry.TABS) else "annotate"
-        self.show_view(name)
-        self.view(name).go_to(sentence, position)
+        self.show_view("corpus")
+        self.view("corpus").go_to(sentence, position)
 
     def _run_errand(self, errand: Errand) -> None:
         self.annotate.run_errand(errand)  # first, so that a blind question is never painted with its tags
