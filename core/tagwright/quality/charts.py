@@ -18,7 +18,7 @@ def ticks(low: float, high: float, least_step: float) -> list[float]:
     return [round(step * at, 6) for at in range(first, max(math.ceil(high / step), first + 1) + 1)]
 
 
-class _Plot:
+class Plot:
     def __init__(self, xs: Sequence[float], ys: Sequence[float], x_title: str, y_title: str, whole: bool) -> None:
         self._xs, self._ys = ticks(min(xs), max(xs), 0.01), ticks(min(ys), max(ys), 1 if whole else 0.1)
         self._title, self.parts = escape(f"{y_title} against {x_title}"), []
@@ -56,7 +56,7 @@ def line_chart(
     """`kind` is the line's class, "measured" or "estimated". Marks are measured values with their intervals."""
     xs = [0, *(x for x, _ in points), *(x for x, _ in marks)]
     ys = [*(y for _, y in points), *(bound for _, interval in marks for bound in interval), *[0.0] * from_zero]
-    plot = _Plot(xs, [min(*ys, 99.5), *ys], x_title, y_title, whole=False)
+    plot = Plot(xs, [min(*ys, 99.5), *ys], x_title, y_title, whole=False)
     path = " ".join(f"{plot.x(x)},{plot.y(y)}" for x, y in points)
     plot.parts.append(f'<polyline class="line {kind}" points="{path}"/>')
     plot.parts += [f'<circle class="{kind}" cx="{plot.x(x)}" cy="{plot.y(y)}" r="3"/>' for x, y in points[-1:]]
@@ -69,7 +69,7 @@ def line_chart(
 
 def histogram(counts: Sequence[int], x_title: str, y_title: str) -> str:
     """Of equal steps from 0 to 100."""
-    plot, step = _Plot([0, 100], [0, *counts], x_title, y_title, whole=True), 100 / len(counts)
+    plot, step = Plot([0, 100], [0, *counts], x_title, y_title, whole=True), 100 / len(counts)
     for at, count in enumerate(counts):
         left, right, top = plot.x(at * step) + 1, plot.x((at + 1) * step) - 1, plot.y(count)
         plot.parts.append(f'<path class="estimated" d="M{left} {_BOTTOM}V{top}H{right}V{_BOTTOM}z"/>')

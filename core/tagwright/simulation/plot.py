@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from tagwright.quality.charts import _Plot
+from tagwright.quality.charts import Plot
 from tagwright.simulation.curves import COLOURS, Curve, Results, cost_range, score_range
 from tagwright.simulation.plan import COSTS
 
@@ -23,7 +23,7 @@ def _pen(number: int) -> str:
 
 def _panel(name: str, curves: list[Curve], cost: str, measure: str) -> str:
     low, high = score_range(curves)
-    plot = _Plot(cost_range(curves), [low, high], cost.capitalize(), f"{measure}, %", whole=False)
+    plot = Plot(cost_range(curves), [low, high], cost.capitalize(), f"{measure}, %", whole=False)
 
     def points(costs: np.ndarray, scores: np.ndarray) -> str:
         return " ".join(f"{plot.x(x)},{plot.y(y)}" for x, y in zip(costs.tolist(), scores.tolist(), strict=True))
