@@ -103,8 +103,8 @@ class SentenceLayout:
                 nothing if at in self._asked and tag in (None, OUTSIDE) else "" for at, tag in enumerate(marked.tags)
             ]
             for span in self.spans:
-                if span.end - span.start == 1 or len(span.kind) > 4:
-                    chips[span.start] = max(chips[span.start], span.kind, key=len)
+                # A line may break anywhere, so either end may have to carry the type alone.
+                chips[span.start] = chips[span.end - 1] = span.kind
         elif not style.chip_height:
             chips = [""] * len(marked.words)
         else:

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QInputMethodEvent, QKeyEvent
+from PySide6.QtGui import QContextMenuEvent, QInputMethodEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication
 
 from window_driver import PLAIN, click, focused, press, type_text, word_point
@@ -142,3 +142,13 @@ def test_the_mouse_alone_answers(asking, window):
     click(candidates.viewport(), candidates.visualRect(candidates.model().index(1)).center())
     click(window.annotate.page.confirm)
     assert saved(editor) == {2: "ADP"}
+
+
+def test_the_context_menu_offers_candidates_and_mending(asking):
+    editor = asking("I saw her", [1])
+    point = word_point(editor, 1)
+    QApplication.sendEvent(editor, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, editor.mapToGlobal(point)))
+    menu = QApplication.activePopupWidget()
+    assert menu.actions()[-1].menu().actions()
+    click(menu, menu.actionGeometry(menu.actions()[0]).center())
+    assert editor.draft.pending == {1: "ADJ"}
