@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from itertools import groupby, islice
 
 from tagwright.corpus.records import Document
-from tagwright.formats.grid import DOCUMENT, TAG, WORD, Plan, Row, cell, make_plan, make_record, sentences, trimmed
+from tagwright.formats import limits
+from tagwright.formats.grid import DOCUMENT, TAG, WORD, Plan, Row, make_plan, trimmed
+from tagwright.formats.grid_reading import cell, make_record, sentences
 from tagwright.formats.grid_writing import Table
 from tagwright.formats.output import Output
 from tagwright.formats.source import Items, Source
@@ -21,7 +23,9 @@ class _Lines:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        head = (line for _, line in source.lines(final=False) if line.strip() and not is_comment(line))
+        head = (
+            line for _, line in source.lines(False, limits.CELL_CHARACTERS) if line.strip() and not is_comment(line)
+        )
         self.sample = [line.strip(" ") for line in islice(head, 3000) if not line.startswith(DOCSTART)]
         if not any(" " in line or "\t" in line for line in self.sample):
             self.sample += islice((line for line in head if len(line.split()) > 1), 300)
@@ -40,7 +44,7 @@ class _Lines:
     def rows(self, final: bool = False) -> Iterator[Row]:
         comments: list[str] = []
         docstart, within = None, False
-        for number, line in self.source.lines(final):
+        for number, line in self.source.lines(final, limits.CELL_CHARACTERS):
             if not line or line.isspace():
                 within = False
                 yield number, []

@@ -1,10 +1,10 @@
 """Finding a file's format from its extension and its content."""
 
 import re
-from statistics import median
+from statistics import median, median_low
 
-from tagwright.corpus.tokenise import Splitting, lacks_spaces
-from tagwright.formats.choosing import fit, look_like_tags
+from tagwright.corpus.tokenise import Splitting, is_final_punctuation, lacks_spaces
+from tagwright.formats.choosing import are_spans, fit, look_like_tags
 from tagwright.formats.columns import DOCSTART, is_comment
 from tagwright.formats.headers import find_header
 from tagwright.formats.options import Guess
@@ -74,8 +74,8 @@ def _by_content(source: Source, claimed: str | None) -> tuple[str, str | None]:
             if header is not None and delimiter in rows[header] and delimiter in rows[-1] + rows[len(rows) // 2]:
                 return "csv", None
     if claimed == "columns":
-        commas = all("," in row and "\t" not in row and " " not in row for row in rows)
-        return ("csv" if commas else "columns"), None
+        delimited = any(all(mark in row for row in rows) for mark in ",;")
+        return ("csv" if delimited and not any("\t" in row or " " in row for row in rows) else "columns"), None
     return _plain_format(source, rows)
 
 
@@ -87,21 +87,9 @@ def _plain_format(source: Source, rows: list[str]) -> tuple[str, str | None]:
     short_cells = bool(tabbed) and median(max(cell.count(" ") for cell in cells[:2]) for cells in tabbed) < 2
     if short_cells and len(tabbed) + len(single) >= 0.7 * len(rows):
         return "columns", None
-    spaced = [cells for row in rows if len(cells := row.split()) > 1]
-    if spaced:
-        width = int(median(map(len, spaced)))
-        even = [cells for cells in spaced if len(cells) == width]
-        if len(even) + len(single) >= 0.8 * len(rows) and tagged_share(rows, options.tags)[1] < 0.9:
-            words, *others = map(list, zip(*even, strict=True))
-            tagged = [fit(cells, options.tags) > 0.5 or look_like_tags(cells, words) for cells in others]
-            # In prose a tokenised full stop repeats at the end of each line, just as a tag would.
-            lettered = [any(character.isalpha() for cell in cells for character in cell) for cells in others]
-            headed = len(rows) > 2 and find_header([row.split() for row in rows[:50]]) == 0
-            if all(map(str.isupper, words)) and len(rows) < 50:  # a text in capitals
-                tagged = [fit(cells, options.tags) > 0.5 for cells in others]
-            if options.column or headed or (len(rows) > 1 and any(map(min, tagged, lettered))):
-                return "columns", None
     _, share = tagged_share(rows, options.tags)
+    if share < 0.9 and (found := _spaced_columns(source, rows, len(single))):
+        return found
     if share >= 0.3 or options.tag_separator:
         return "slash", None
     if share >= 0.05:
@@ -112,3 +100,28 @@ def _plain_format(source: Source, rows: list[str]) -> tuple[str, str | None]:
     if a_word_a_line and not unspaced and options.splitting == Splitting():
         return "columns", None
     return "text", None
+
+
+def _spaced_columns(source: Source, rows: list[str], single: int) -> tuple[str, str | None] | None:
+    """Lines of one length may be columns between spaces, or only prose made to a pattern."""
+    options = source.options
+    spaced = [cells for row in rows if len(cells := row.split()) > 1]
+    width = median_low(map(len, spaced)) if spaced else 0
+    even = [cells for cells in spaced if len(cells) == width]
+    if not even or len(even) + single < 0.8 * len(rows):
+        return None
+    if options.column or (len(rows) > 2 and find_header([row.split() for row in rows[:50]]) == 0):
+        return "columns", None
+    if len(rows) < 2 or 2 * sum(is_final_punctuation(cells[-1][-1]) for cells in even) > len(even):
+        return None
+    words, *others = map(list, zip(*even, strict=True))
+    tagged = [cells for cells in others if look_like_tags(cells, words) and any(map(str.isalpha, "".join(cells)))]
+    in_capitals = any(2 * sum(map(str.isupper, cells)) > len(cells) for cells in tagged)
+    if len(rows) < 50 and all(map(str.isupper, words)):
+        tagged, in_capitals = [], False
+    if in_capitals or any(fit(cells, options.tags) > 0.5 or are_spans(cells) for cells in others):
+        return "columns", None
+    if tagged and width <= 3 and 3 * sum(word[0].isupper() for word in words) < 2 * len(words):
+        has_breaks = 2 <= len(re.split(r"\n\s*\n", source.sample.strip())) < len(rows)
+        return ("columns", None) if has_breaks else ("columns", "text") if width == 2 else None
+    return None

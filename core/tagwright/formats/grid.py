@@ -1,18 +1,17 @@
-"""Reading any table of a word a row: what each column is for, and where sentences end."""
+"""Surveying any table of a word a row: what each column is for, and what ends its sentences."""
 
 import re
-import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, groupby, islice, pairwise
+from itertools import groupby, islice, pairwise
 from statistics import median
 from typing import Any
 
-from tagwright.corpus.records import Record
-from tagwright.corpus.tokenise import group_at_punctuation, is_final_punctuation
+from tagwright.corpus.tokenise import is_final_punctuation
 from tagwright.formats import choosing, limits
 from tagwright.formats.choosing import NONE, UNTAGGED, are_spans, fit, look_like_tags, named_column, plain_name
-from tagwright.formats.details import is_detail, set_suggestions
+from tagwright.formats.details import is_detail
 from tagwright.formats.headers import find_header, has_known_name
 from tagwright.formats.notes import quoted
 from tagwright.formats.options import Guess
@@ -69,6 +68,10 @@ def make_plan(source: Source, rows: Callable[[], Iterator[Row]], header: bool | 
         (plan.header_line, plan.header), sample = sample[at], sample[at + 1 :]
         if not has_known_name(plan.header):
             source.warn(f"The row {quoted(' '.join(plan.header))} was taken as the header", plan.header_line)
+    elif header is not False and _has_title(sample):
+        source.warn(f"The title {quoted(sample[0][1][0])} was left out", sample[0][0])
+        plan.header_line, sample = sample[0][0], sample[1:]
+    _check_shifted(source, sample)
     filled = [cells for _, cells in sample if cells]
     if not plan.header and all(len(cells) == 1 for cells in filled):
         # In a partly tagged file the tags may begin anywhere.
@@ -90,6 +93,23 @@ def make_plan(source: Source, rows: Callable[[], Iterator[Row]], header: bool | 
         plan.blank_lines = _blank_lines(sample, rows, plan)
     _assign_roles(source, plan, values)
     return plan
+
+
+def _has_title(sample: list[Row]) -> bool:
+    """Several words in one cell, and a blank line, above rows that all have more cells."""
+    first, gap, *rest = [cells for _, cells in sample] + [[], []]
+    return len(first) == 1 and " " in first[0] and not gap and any(rest) and all(len(cells) != 1 for cells in rest)
+
+
+def _check_shifted(source: Source, sample: list[Row]) -> None:
+    """Refuse a rare row whose last cell belongs a column to the left: a delimiter has cut its word in two."""
+    widths = Counter(len(cells) for _, cells in sample if len(cells) > 1)
+    widest = max(widths, default=0)
+    if 20 * widths[widest] <= widths[widest - 1]:
+        usual = {cells[-1] for _, cells in sample if len(cells) == widest - 1}
+        for number, cells in sample:
+            if len(cells) == widest > 2 and cells[-1] in usual and cells[-2] not in usual:
+                raise source.error(f"this row has {widest} columns where others have {widest - 1}.", number)
 
 
 def _blank_lines(sample: list[Row], rows: Callable[[], Iterator[Row]], plan: Plan) -> int:
@@ -177,7 +197,7 @@ def _word_column(source: Source, plan: Plan, values: list[list[str]], free: list
     ):
         first = richest
     elif len(values[first]) >= 30 and 2 * len(set(values[first])) < len(set(values[richest])) and in_lower_case:
-        first, doubtful = richest, True
+        first, doubtful = richest, 5 * sum(map(str.isupper, values[first])) < 4 * len(values[first])
     if first or plan.header:
         source.guess(Guess("word_column", plan.names[first], tuple(plan.names[place] for place in free), doubtful))
     return first
@@ -225,86 +245,3 @@ def _tag_column(source: Source, plan: Plan, values: list[list[str]], free: list[
             named_column(source, options.column, plan.names)
     chosen = choosing.choose_tag_column(source, {plan.names[place]: tags[place] for place in candidates})
     return plan.names.index(chosen) if chosen else None
-
-
-def sentences(source: Source, plan: Plan, rows: Iterable[Row]) -> Iterator[list[Row]]:
-    """The rows of each sentence."""
-    body = (row for row in rows if row[0] > plan.header_line and row[1] != plan.header)
-    if SENTENCE in plan.roles or plan.counter is not None or plan.blank_lines:
-        return _marked_sentences(source, plan, body)
-    source.warn("The file marks no sentence breaks, so it was split at sentence-final punctuation")
-    word = plan.roles[WORD]
-    return chain.from_iterable(
-        group_at_punctuation(run, lambda row: cell(row, word), limits.SENTENCE_WORDS)
-        for run in _documents(plan, (row for row in body if row[1]))
-    )
-
-
-def cell(row: Row, place: int | None) -> str:
-    return row[1][place] if place is not None and place < len(row[1]) else ""
-
-
-def _documents(plan: Plan, rows: Iterable[Row]) -> Iterator[Iterator[Row]]:
-    current = ""
-
-    def name(row: Row) -> str:
-        nonlocal current
-        current = cell(row, plan.roles.get(DOCUMENT)) or current
-        return current
-
-    return (run for _, run in groupby(rows, name))
-
-
-def _marked_sentences(source: Source, plan: Plan, rows: Iterable[Row]) -> Iterator[list[Row]]:
-    keys = [plan.roles[role] for role in (SENTENCE, DOCUMENT) if role in plan.roles]
-    last = dict.fromkeys(keys, "")
-    by_blanks = plan.blank_lines if SENTENCE not in plan.roles else 0
-    group: list[Row] = []
-    blanks = 0
-    for row in rows:
-        if not row[1]:
-            blanks += 1
-            continue
-        ends = 0 < by_blanks <= blanks
-        for place in keys:
-            # Spreadsheet users often fill in only the first row of a sentence.
-            if (value := cell(row, place)) and value != last[place]:
-                ends, last[place] = True, value
-        if plan.counter is not None and SENTENCE not in plan.roles and group:
-            ends = ends or cell(row, plan.counter) == cell(group[0], plan.counter)
-        if ends and group:
-            yield group
-            group = []
-        group.append(row)
-        blanks = 0
-        if len(group) > limits.SENTENCE_WORDS:
-            source.check_sentence(len(group), group[0][0])
-    if group:
-        yield group
-
-
-def make_record(source: Source, plan: Plan, rows: list[Row]) -> Record:
-    source.line = rows[0][0]
-    width, roles = len(plan.names), plan.roles
-    for number, cells in rows:
-        if len(cells) > width:
-            raise source.error(f"this row has {len(cells)} columns, and those before it have {width}.", number)
-    fields = [
-        list(map(sys.intern, values))
-        for values in zip(*(cells + [""] * (width - len(cells)) for _, cells in rows), strict=True)
-    ]
-    record = Record(fields[roles[WORD]])
-    if not all(map(str.strip, record.words)):
-        number = next(row[0] for row, word in zip(rows, record.words, strict=True) if not word.strip())
-        raise source.error(f"the word is missing from {quoted(plan.names[roles[WORD]])}.", number)
-    if TAG in roles:
-        record.tags = [None if (tag := value.strip()) in UNTAGGED else tag for value in fields[roles[TAG]]]
-    if SOURCE in roles:
-        set_suggestions(record, fields[roles[SOURCE]])
-    if SPACE in roles:
-        record.spaces = ["" if value.lower() in ("no", "false") else " " for value in fields[roles[SPACE]]]
-    if SENTENCE in roles:
-        record.extra["id"] = fields[roles[SENTENCE]][0]
-    taken = roles.values()
-    record.columns = {name: fields[at] for at, name in enumerate(plan.names) if at not in taken and any(fields[at])}
-    return record

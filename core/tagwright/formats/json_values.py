@@ -33,7 +33,7 @@ def objects(source: Source, final: bool = True) -> Iterator[tuple[int, dict[str,
             place = getattr(error, "pos", at)
             # JSON has no line end inside a value, so an error before one is not for lack of text.
             if ended or "\n" in text[place:]:
-                cause = getattr(error, "msg", "a number is too long")
+                cause = getattr(error, "msg", "a number is too long").removesuffix(" at").removesuffix(" starting")
                 raise source.error(f"this is not valid JSON: {cause}.", line + text.count("\n", at, place)) from None
             if len(text) - at > limits.LINE_CHARACTERS:
                 raise source.error(

@@ -1,6 +1,7 @@
 """Reading a file in any format: whole, its start, or piece by piece."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -95,6 +96,7 @@ def _pieces(source: Source, size: int) -> Iterator[Document]:
         words += len(item.words)
     if piece.records:
         yield piece
+    _report_look_alikes(source, set(filter(None, tags.values())))
     if not number:
         raise source.error(f"the file is empty: read as {source.options.format}, it has no words.")
 
@@ -129,6 +131,14 @@ def _check(source: Source, record: Record, known: dict[str | None, str | None]) 
                 source.line,
             )
         setattr(record, field, [known[tag] for tag in tags])
+
+
+def _report_look_alikes(source: Source, tags: set[str]) -> None:
+    first: dict[str, str] = {}
+    for tag in sorted(tags):
+        other = first.setdefault(unicodedata.normalize("NFKC", tag).casefold(), tag)
+        if other != tag:
+            source.notes.add("Tags that differ only in case were kept apart", f"{quoted(other)} and {quoted(tag)}")
 
 
 def _settle_spans(source: Source, documents: list[Document]) -> bool:

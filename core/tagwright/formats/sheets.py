@@ -6,7 +6,8 @@ from typing import Any
 
 from tagwright.corpus.records import Document
 from tagwright.formats.choosing import named_column
-from tagwright.formats.grid import DOCUMENT, WORD, Plan, Row, cell, make_plan, make_record, sentences
+from tagwright.formats.grid import DOCUMENT, WORD, Plan, Row, make_plan
+from tagwright.formats.grid_reading import cell, make_record, sentences
 from tagwright.formats.grid_writing import Table
 from tagwright.formats.headers import find_header
 from tagwright.formats.notes import quoted

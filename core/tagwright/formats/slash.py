@@ -40,7 +40,8 @@ def tagged_share(lines: Sequence[str], known: Collection[str] = ()) -> tuple[str
 
 
 def read(source: Source) -> Items:
-    head = [line.strip() for _, line in islice(source.lines(final=False), limits.SENTENCE_WORDS + 2)]
+    lines_ahead = islice(source.lines(final=False), limits.SENTENCE_WORDS + 2)
+    head = [line.strip()[:2000] for _, line in lines_ahead]
     filled = [line for line in head if line]
     separator = source.options.tag_separator
     if not separator:

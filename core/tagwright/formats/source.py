@@ -1,6 +1,7 @@
 """A file being read: its lines, and what was guessed and noticed on the way."""
 
 import io
+import re
 import stat
 import zipfile
 from collections.abc import Iterator
@@ -113,9 +114,10 @@ class Source:
         if self.is_archive:
             raise self.error("this is a zip archive, such as a Word or Excel file, and not a text file.")
         name, guess = find_encoding(self.path, self.head, self.options.encoding)
+        controls = len(re.findall(rb"[\0-\x08\x0e-\x19]", self.head))
+        if 25 * controls > len(self.head) + 50 and not self.options.encoding and name[:5] not in ("utf-1", "utf-3"):
+            raise self.error("this is not a text file: it is full of control characters.")
         if guess:
-            if b"\0" in self.head and not name.startswith("utf"):
-                raise self.error("this is not a text file: it has NUL bytes.")
             self.guess(guess)
         self.settle(encoding=name)
         return name
@@ -128,7 +130,9 @@ class Source:
     def chunks(self, final: bool = True) -> Iterator[str]:
         """The text with every line end as \\n. Only the `final` pass over a file counts as progress."""
         encoding, line = self.encoding, 1
-        with self.path.open("rb") as raw, io.TextIOWrapper(raw, encoding) as file:
+        # Some programs on Windows end each line with CR CR LF.
+        doubled = 0 < self.head.count(b"\n") == self.head.count(b"\r\r\n")
+        with self.path.open("rb") as raw, io.TextIOWrapper(raw, encoding, newline="\n" if doubled else None) as file:
             first = True
             while True:
                 try:
@@ -140,6 +144,7 @@ class Source:
                     ) from None
                 if not chunk:
                     return
+                chunk = chunk.replace("\r", "") if doubled else chunk
                 if "\0" in chunk:
                     raise self.error(
                         "there is a NUL character here, which no text has. Remove it, or check --encoding.",
@@ -150,19 +155,17 @@ class Source:
                 yield (chunk.lstrip("\ufeff") if first else chunk).replace("\n\ufeff", "\n")
                 line, first = line + chunk.count("\n"), False
 
-    def lines(self, final: bool = True) -> Iterator[tuple[int, str]]:
+    def lines(self, final: bool = True, longest: int = limits.LINE_CHARACTERS) -> Iterator[tuple[int, str]]:
         """Numbered lines without their ends."""
-        return enumerate(chain.from_iterable(self._line_batches(final)), 1)
+        return enumerate(chain.from_iterable(self._line_batches(final, longest)), 1)
 
-    def _line_batches(self, final: bool) -> Iterator[list[str]]:
+    def _line_batches(self, final: bool, longest: int) -> Iterator[list[str]]:
         rest, count = "", 0
         for chunk in self.chunks(final):
             lines = chunk.split("\n")
             lines[0] = rest + lines[0]
-            if len(lines[0]) > limits.LINE_CHARACTERS:
-                raise self.error(
-                    f"the line is longer than the limit of {limits.LINE_CHARACTERS:,} characters.", count + 1
-                )
+            if len(lines[0]) > longest:
+                raise self.error(f"the line is longer than the limit of {longest:,} characters.", count + 1)
             rest = lines.pop()
             count += len(lines)
             yield lines

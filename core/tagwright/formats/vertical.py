@@ -10,7 +10,8 @@ from tagwright.corpus.records import Document, Record, spaces_of
 from tagwright.corpus.tokenise import group_at_punctuation
 from tagwright.formats import limits
 from tagwright.formats.details import detail_cells
-from tagwright.formats.grid import TAG, WORD, Plan, Row, cell, make_plan, make_record, trimmed
+from tagwright.formats.grid import TAG, WORD, Plan, Row, make_plan, trimmed
+from tagwright.formats.grid_reading import cell, make_record
 from tagwright.formats.output import CONTINUED, Output
 from tagwright.formats.source import Items, Source
 from tagwright.formats.structure import Balancer, element, is_structure
@@ -24,7 +25,7 @@ _Word = tuple[Row, list[str]]
 
 def _words(source: Source, final: bool) -> Iterator[_Word]:
     markup: list[str] = []
-    for number, line in source.lines(final):
+    for number, line in source.lines(final, limits.CELL_CHARACTERS):
         stripped = line.strip()
         if stripped and not (stripped[0] == "<" and is_structure(stripped)):
             yield (number, trimmed(line.split("\t"))), markup

@@ -62,6 +62,9 @@ def test_nltk_reads_an_export(load, saved, monkeypatch):
         "Dogs\tN \nbark\t\n \n\n\n#\tSYM\n\n\n",
         "# sent_id = 1\nDogs\tN\nbark\t_\n\n# a remark\n#\tSYM\n",
         "My corpus\n\nWORD\tTag\nDogs\tN\nbark\n\n#\tSYM\n",
+        "My corpus\n\nDogs\tN\nbark\t_\n\n#\tSYM\n",
+        "Dogs\tN\r\r\nbark\t_\r\r\n\r\r\n#\tSYM\r\r\n",
+        "Dogs;N\nbark;_\n\n#;SYM\n",
         "1\tDogs\tN\n2\tbark\t_\n\n1\t#\tSYM\n",
         "1\tDogs\tN\n2\tbark\t_\n1\t#\tSYM\n",
         "sent\ttoken\tlemma\tpos\na\tDogs\tdog\tN\na\tbark\tbark\nb\t#\t#\tSYM\n",
@@ -104,3 +107,12 @@ def test_a_space_in_a_word_between_spaces_is_refused(load):
 
 def test_partly_tagged_spans_keep_their_gaps(load):
     assert tags(load("a.tsv", "a\tB-X\nb\t_\nc\tI-X\nd\tO\n")) == [["B-X", None, "I-X", "O"]]
+
+
+def test_a_tab_in_a_word_is_refused(load):
+    with pytest.raises(InputError, match="line 41"):
+        load("a.tsv", "a\tNNP\n" * 40 + "New\tYork\tNNP\n")
+
+
+def test_tags_that_differ_in_case_are_reported(load):
+    assert "'NN' and 'nn'" in load("a.tsv", "a\tNN\n\nb\tnn\n").warnings[0]

@@ -27,6 +27,8 @@ def test_a_long_text_is_cut_as_a_short_one_and_keeps_its_spacing(load):
         "<b> is a tag, and so is <i>.\n",
         "# Title\n\nSome text, a word, a tag.\n",
         "One.\n",
+        "".join(f"Speaker{number} met A today.\n" for number in range(60)),
+        "".join(f"w{number} is here\n" for number in range(60)),
     ],
 )
 def test_prose_is_not_taken_for_a_table(load, text):
