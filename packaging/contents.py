@@ -23,10 +23,18 @@ UNUSED_MODULES = [
     "numba.np.ufunc.tbbpool",
     "pandas",
     "pkg_resources",
+    "pydoc_data",
     "pygments",
     "pytest",
     "readline",
     "rich",
+    "scipy.fft",
+    "scipy.integrate",
+    "scipy.interpolate",
+    "scipy.ndimage",
+    "scipy.optimize",
+    "scipy.spatial",
+    "scipy.stats",
     "setuptools",
     "sklearn",
     "ssl",
@@ -68,6 +76,8 @@ def _is_needed(name: str, source: str, kind: str) -> bool:
     name = PurePath(name).as_posix()
     if _QT_PLUGIN.match(name):
         return bool(_USED_QT_PLUGIN.search(name))
+    if name.endswith(".qm") and name.startswith("PySide6"):
+        return "/qtbase_" in name
     if _UNUSED_QT_LIBRARY.search(name):
         return False
     if sys.platform == "linux" and kind == "BINARY" and "site-packages" not in Path(source).parts:

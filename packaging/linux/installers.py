@@ -44,6 +44,17 @@ def _open_to_all(folder: Path) -> None:
     subprocess.run(["chmod", "-R", "u+w,a+rX,go-w", folder], check=True)
 
 
+def _shrink(folder: Path) -> None:
+    internal = folder / "_internal"
+    # Not the libraries that wheels carry in *.libs: their headers were patched, and stripping breaks them.
+    patterns = ("libpython*", "python3*/lib-dynload/*.so", "llvmlite/**/*.so", "numba/**/*.so")
+    libraries = [file for pattern in patterns for file in internal.glob(pattern)]
+    subprocess.run(["strip", "--strip-unneeded", *libraries], check=True)
+    # Here the two programs differ only in name.
+    (folder / "tagwright-gui").unlink()
+    (folder / "tagwright-gui").hardlink_to(folder / "tagwright")
+
+
 def archive(folder: Path) -> Path:
     def anonymous(member: tarfile.TarInfo) -> tarfile.TarInfo:
         member.uid, member.gid, member.uname, member.gname = 0, 0, "", ""
@@ -61,6 +72,8 @@ def _dependencies(stage: Path) -> str:
     """The packages that hold what the machine code links to, less what comes along."""
     code = [file for file in _files(stage) if _is_machine_code(file)]
     (stage.parent / "control").write_text("Source: tagwright\n\nPackage: tagwright\nArchitecture: any\n")
+    carried = {file.name.replace(".so.", " ") for file in code if ".so." in file.name}
+    (stage.parent / "shlibs.local").write_text("".join(f"{library} tagwright\n" for library in sorted(carried)))
     command = ["dpkg-shlibdeps", "-O", "--warnings=0", "--ignore-missing-info", "-xtagwright"]
     command += [f"-l{folder}" for folder in sorted({file.parent for file in code if file.name.startswith("lib")})]
     found = subprocess.run([*command, *code], cwd=stage.parents[1], text=True, capture_output=True)
@@ -104,6 +117,7 @@ def deb(folder: Path) -> Path:
 
 
 def build(folder: Path) -> Iterator[Path]:
+    _shrink(folder)
     (folder / "licences").symlink_to("_internal/licences")
     _open_to_all(folder)
     yield archive(folder)

@@ -1,5 +1,6 @@
 """What can be checked of the installers without freezing the application."""
 
+import ast
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -8,7 +9,7 @@ import pytest
 
 import contents
 import icons
-from product import PACKAGING
+from product import PACKAGING, SOURCES
 from windows import installers as windows
 
 
@@ -49,3 +50,14 @@ def test_the_menu_entry_is_valid_and_opens_the_file_type():
 )
 def test_each_system_keeps_the_qt_plugins_that_it_needs(name, is_needed):
     assert bool(contents.needed([(name, f"/site-packages/{name}", "BINARY")])) == is_needed
+
+
+def test_nothing_that_the_source_imports_is_left_out_of_the_bundle():
+    imported = set()
+    for file in (file for source in SOURCES for file in source.rglob("*.py")):
+        for node in ast.walk(ast.parse(file.read_bytes())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                parent = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                imported |= {f"{parent}{alias.name}." for alias in node.names}
+    assert "numba." in imported
+    assert [left for left in contents.UNUSED_MODULES if any(name.startswith(f"{left}.") for name in imported)] == []
