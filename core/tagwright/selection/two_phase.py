@@ -35,9 +35,8 @@ class Course(NamedTuple):
     @classmethod
     def of(cls, memory: Memory, snapshot: Snapshot) -> "Course":
         size = snapshot.text.sentence_count
-        fresh = cls(
-            *(np.zeros(1, kind) for kind in (np.int64, bool, np.int64, bool)), -np.ones(3), np.zeros(size, bool)
-        )
+        zero, no = np.zeros(1, np.int64), np.zeros(1, bool)
+        fresh = cls(zero, no, zero.copy(), no.copy(), -np.ones(3), np.zeros(size, bool))
         saved = recalled(memory, fresh)
         return saved if 0 <= saved.first[0] < size else fresh
 

@@ -79,7 +79,7 @@ class Results:
         first, last = max(line[0, 0] for line in lines), max(line[0, -1] for line in lines)
         last = min(line[0, -1] for line in lines if line[0, -1] >= 0.8 * last)
         costs = np.unique(np.clip(np.concatenate([line[0] for line in lines]), min(first, last), last))
-        scores = np.array([np.interp(costs, *line, left=nan, right=nan) for line in lines])
+        scores = np.array([np.interp(costs, line[0], line[1], left=nan, right=nan) for line in lines])
         measured = ~np.isnan(scores).all(axis=0)
         return Curve(
             costs[measured], *(summary(scores[:, measured], axis=0) for summary in (np.nanmean, np.nanmin, np.nanmax))

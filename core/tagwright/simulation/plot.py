@@ -21,22 +21,23 @@ def _pen(number: int) -> str:
     return f'stroke="{COLOURS[colour]}" stroke-dasharray="{_DASHES[turn % len(_DASHES)]}"'
 
 
-def _panel(name: str, curves: list[Curve], cost: str, measure: str) -> str:
+def _panel(curves: list[Curve], cost: str, measure: str) -> str:
     low, high = score_range(curves)
     plot = Plot(cost_range(curves), [low, high], cost.capitalize(), f"{measure}, %", whole=False)
 
     def points(costs: np.ndarray, scores: np.ndarray) -> str:
         return " ".join(f"{plot.x(x)},{plot.y(y)}" for x, y in zip(costs.tolist(), scores.tolist(), strict=True))
 
-    plot.parts.append(f'<clipPath id="{name}"><rect width="{_WIDTH}" height="{plot.y(low) + 3}"/></clipPath>')
-    plot.parts.append(f'<g clip-path="url(#{name})">')
-    for number, (costs, mean, worst, best) in enumerate(curves):
+    for number, curve in enumerate(curves):
+        # Cut here and not by a clip path, which simple viewers draw wrongly.
+        costs, mean, worst, best = (values[curve.mean >= low] for values in curve)
+        worst = np.maximum(worst, low)
         colour, band = COLOURS[number % len(COLOURS)], f"{points(costs, worst)} {points(costs[::-1], best[::-1])}"
         plot.parts.append(f'<polygon points="{band}" fill="{colour}" fill-opacity="0.15"/>')
         plot.parts.append(f'<polyline points="{points(costs, mean)}" {_pen(number)}/>')
         if len(costs):
             plot.parts.append(f'<circle cx="{plot.x(costs[-1])}" cy="{plot.y(mean[-1])}" r="3" fill="{colour}"/>')
-    return "".join([*plot.parts, "</g>"])
+    return "".join(plot.parts)
 
 
 def plot_svg(results: Results, measures: Mapping[str, str]) -> str:
@@ -53,7 +54,7 @@ def plot_svg(results: Results, measures: Mapping[str, str]) -> str:
     top = y + _LEGEND_LINE
     for (row, unit), (column, measure) in product(enumerate(COSTS), enumerate(measures)):
         curves = [results.curve(method, measure, unit) for method in results.methods]
-        panel = _panel(f"panel-{row}-{column}", curves, COSTS[unit], measures[measure])
+        panel = _panel(curves, COSTS[unit], measures[measure])
         parts.append(
             f'<g transform="translate({_GAP + column * (_WIDTH + _GAP)} {top + row * (_HEIGHT + _GAP)})">{panel}</g>'
         )

@@ -65,8 +65,8 @@ def _with_settled(evidence: Evidence) -> np.ndarray:
     """
     text, given = evidence.text, evidence.labels >= 0
     of_type = np.full(len(text.types), NO_LABEL, np.int16)
-    for kind, labels in evidence.entries().items():
-        of_type[kind] = labels[0] if len(labels) == 1 else NO_LABEL
+    for kind, listed in evidence.entries().items():
+        of_type[kind] = listed[0] if len(listed) == 1 else NO_LABEL
     labels = np.where(given, evidence.labels, of_type.take(text.tokens))
     runs = np.cumsum(labels < 0) + text.token_rows
     return np.where(np.isin(runs, runs[given]), labels, NO_LABEL) if given.any() else labels

@@ -76,12 +76,12 @@ class Memm(ChainTagger):
         self.transitions = legal_steps(len(self.states), self.spans)[1]
 
     @classmethod
-    def fit(cls, evidence: Evidence, seed: int, previous: Tagger | None = None, progress: Progress = silent) -> Self:
+    def fit(cls, evidence: Evidence, seed: int, previous: Tagger | None = None, progress: Progress = silent) -> "Memm":
         text, states, frequent = evidence.text, states_for(evidence), frequent_words(evidence)
         words, tokens = WordKeys.of(text, frequent), teaching_tokens(evidence)
         path = np.where(evidence.labels >= 0, np.searchsorted(states, evidence.labels), UNKNOWN)
 
-        def fitted(start: Tagger | None, progress: Progress) -> Self:
+        def fitted(start: Tagger | None, progress: Progress) -> "Memm":
             examples, counts = examples_of(evidence, tokens, path, states, words)
             weights = start._weights_for(counts, states) if isinstance(start, Memm) else np.zeros_like(counts.values)
             return cls(states, train(examples, counts, weights, progress), frequent, evidence.tagset.spans)

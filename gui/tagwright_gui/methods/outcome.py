@@ -22,7 +22,8 @@ class Outcome(QWidget):
                 box.addItem(QCoreApplication.translate("methods", title), name)
             box.setMinimumContentsLength(min(max(map(len, titles.values())) - 4, 26))
         self.measure.setCurrentIndex(self.measure.findData("corpus"))
-        self._target = QDoubleSpinBox(maximum=100, decimals=1, suffix="%", specialValueText=self.tr("None"))
+        self._target = QDoubleSpinBox(maximum=100, decimals=1, suffix="%")
+        self._target.setSpecialValueText(self.tr("None"))
         for signal in (self.measure.currentIndexChanged, self.unit.currentIndexChanged, self._target.valueChanged):
             signal.connect(self.redraw)
         for field, name in (

@@ -42,9 +42,10 @@ class PlanForm(QWidget):
         sentences = min(0.4 * len(lengths), _MOST_HOURS / (each["hours"] or 1))
         self._suggested = {unit: amount * sentences for unit, amount in each.items()}
 
-        self.models = {name: QCheckBox(name, checked=name == settings.model) for name in TAGGERS}
+        self.models = {name: QCheckBox(name) for name in TAGGERS}
         for name, box in self.models.items():
             box.setToolTip(tooltip(translate("methods", TAGGERS[name].summary)))
+            box.setChecked(name == settings.model)
             box.toggled.connect(self.changed)
         self.strategies = QListWidget()
         self.strategies.setAccessibleName(self.tr("Strategies"))
@@ -65,7 +66,8 @@ class PlanForm(QWidget):
             self.unit.addItem(title, unit)
         self.unit.currentIndexChanged.connect(self._suggest)
         self._suggest()
-        self.batch = QSpinBox(maximum=10_000, specialValueText=self.tr("Growing"))
+        self.batch = QSpinBox(maximum=10_000)
+        self.batch.setSpecialValueText(self.tr("Growing"))
         self.initial, self.seeds = QSpinBox(maximum=len(lengths)), QSpinBox(minimum=1, maximum=20, value=3)
         form = QFormLayout()
         form.addRow(self.tr("Budget &in"), self.unit)

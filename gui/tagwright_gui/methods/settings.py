@@ -121,7 +121,8 @@ class SettingsDialog(Dialog):
         self.model_line.setText(translate("methods", TAGGERS[model].summary))
         self.strategy_line.setText(translate("methods", STRATEGIES[strategy].summary))
         for name, box in self.numbers.items():
-            self._form.setRowVisible(box, name in ("seed", *_PACE, *STRATEGIES[strategy].parameters))
+            if name not in ("seed", *_PACE):
+                self._form.setRowVisible(box, name in STRATEGIES[strategy].parameters)
         self.pace.setText(self._pace_text())
         self.complain(reason := refusal(model, strategy, self._session))
         self.main_button.setEnabled(not reason)
