@@ -44,10 +44,15 @@ class Estimate:
     changed: bool  # the corpus is no longer as it was, apart from the audited words
     changed_tags: int | None  # None if they cannot be counted
 
+    @staticmethod
+    def fields_of(name: str) -> tuple[str, str, str]:
+        """Those that hold "accuracy", "precision", "recall" or "f1", and its bounds."""
+        return (name, "low", "high") if name == "accuracy" else (name, f"{name}_low", f"{name}_high")
+
     def interval(self, name: str) -> Interval | None:
-        """Of "accuracy", "precision", "recall" or "f1"."""
-        prefix, value = "" if name == "accuracy" else f"{name}_", getattr(self, name)
-        return None if value is None else Interval(value, getattr(self, f"{prefix}low"), getattr(self, f"{prefix}high"))
+        return (
+            None if getattr(self, name) is None else Interval(*(getattr(self, each) for each in self.fields_of(name)))
+        )
 
     @property
     def headline(self) -> Interval:
@@ -91,6 +96,8 @@ class Figures:
     settings: Settings
     lexicon: int  # entries
     model_labelled: int  # imported tags that a model is said to have made
+    suggested: int  # automatic tags that are another tagger's imported suggestions
+    has_starter: bool  # the model began from another project's tagger
     model_is_current: bool
 
     # Measured or counted.
@@ -125,6 +132,7 @@ class Figures:
                 "words_answered": self.effort.words,
                 "timed_hours": self.effort.timed_hours,
                 "model_labelled": self.model_labelled,
+                "suggested": self.suggested,
                 "corrections": [{"words_asked": words, "per_hundred": rate} for words, rate in self.corrections],
                 "confusions": [{"shown": c.shown, "given": c.given, "count": len(c.words)} for c in self.confusions],
                 "tag_counts": [count._asdict() for count in self.tag_counts],

@@ -71,9 +71,9 @@ def total_of(tallies: Sequence[Tally]) -> Interval:
     z = Z
     if variance > 0:
         # With many small strata the test covers only about 94%, so a part of what they gained is given back.
-        whole, checked = sum(most for most, _, _ in strata), sum(tally.checked for tally in sampled)
-        checked /= 1 - checked / sum(tally.size for tally in sampled)
-        z *= min(max(found * (whole - found) / checked / variance, 1) ** 0.2, _MOST_WIDENING)
+        size, checked = sum(tally.size for tally in sampled), sum(tally.checked for tally in sampled)
+        unstratified = found * (sum(most for most, _, _ in strata) - found) * (1 / checked - 1 / size)
+        z *= min(max(unstratified / variance, 1) ** 0.2, _MOST_WIDENING)
     low = value - _score_reach([(most, count, 1 - share) for most, count, share in strata], z)
     high = value + _score_reach(strata, z)
     if found > 0:

@@ -49,16 +49,17 @@ def methods_paragraph(figures: Figures) -> str:
     if counts["human"]:
         said.append(f"The annotator tagged or confirmed {words(counts['human'])}.")
     if figures.effort.answers:
-        said.append(f"Questions were chosen by the strategy “{settings.strategy}” (seed {settings.seed}).")
+        said.append(f"The strategy last used to choose questions was “{settings.strategy}” (seed {settings.seed}).")
     if counts["imported"]:
         made = f", {figures.model_labelled:,} of them model-labelled" if figures.model_labelled else ""
         said.append(f"The tags of {words(counts['imported'])} were imported{made}.")
-    if counts["automatic"]:
+    if figures.suggested:
+        said.append(f"For {words(figures.suggested)} the imported suggestion of another tagger stands.")
+    if own := counts["automatic"] - figures.suggested:
         tagger = _TAGGERS.get(settings.model, f"the tagger “{settings.model}”")
-        lexicon = f" and a lexicon of {figures.lexicon:,} words" if figures.lexicon else ""
-        said.append(
-            f"Another {words(counts['automatic'])} were tagged by {tagger}, trained on the given tags{lexicon}."
-        )
+        lexicon = f" and a lexicon of {figures.lexicon:,} words" * bool(figures.lexicon)
+        starter = ", starting from another project's tagger" * figures.has_starter
+        said.append(f"Another {words(own)} were tagged by {tagger}, trained on the given tags{lexicon}{starter}.")
     if counts["untagged"]:
         said.append(f"{words(counts['untagged'])} have no tag.")
     if figures.audits:

@@ -115,7 +115,8 @@ def _sections(figures: Figures) -> Iterable[tuple[str, str]]:
         "The annotator": counts["human"],
         "Imported": counts["imported"] - figures.model_labelled,
         "Imported, model-labelled": figures.model_labelled,
-        "The model": counts["automatic"],
+        "Another tagger’s suggestions": figures.suggested,
+        "The model": counts["automatic"] - figures.suggested,
         "Not tagged": counts["untagged"],
     }
     shares = [(name, count, f"{count / counts['words']:.1%}") for name, count in sources.items() if count]

@@ -27,7 +27,7 @@ class Stratum(NamedTuple):
     doubt: float  # wrong units, as the model expects
 
     def joined(self, other: "Stratum") -> "Stratum":
-        sums = (a + b for a, b in zip(self[2:], other[2:], strict=True))  # type: ignore[operator]
+        sums = (a + b for a, b in zip(self[2:], other[2:], strict=True))
         return Stratum(self.of_spans, (self.bands[0], other.bands[1]), *sums)  # type: ignore[arg-type]
 
 

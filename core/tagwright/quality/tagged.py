@@ -67,7 +67,7 @@ class Tagged:
 
     @property
     def is_assessable(self) -> bool:
-        return np.count_nonzero(self.is_given) >= WORDS_TO_EXPECT and bool((self.labels >= 0).all())
+        return bool(np.count_nonzero(self.is_given) >= WORDS_TO_EXPECT and (self.labels >= 0).all())
 
     def expected(self) -> float | None:
         """In percent, given tags counted as right. None until there is a model worth asking."""

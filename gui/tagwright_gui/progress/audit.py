@@ -29,8 +29,9 @@ def _sizes(project: Project, progress: Progress) -> Sizes:
     plan = project.quality.audit.plan()
     words = np.unique(np.geomspace(min(_FEWEST_WORDS, plan.most_words), min(_MOST_WORDS, plan.most_words), 40).round())
     margins = np.minimum.accumulate([plan.margin(int(size)) for size in words])
-    # Nearly every word is in a sentence of its own, and each has to be tagged from nothing.
-    return Sizes(words, margins, engine.costs(project.snapshot()).seconds(1, 1))
+    # Nearly every word is in a sentence of its own, and each has to be tagged from nothing. Spans come with context.
+    pace = engine.costs(project.snapshot())
+    return Sizes(words, margins, pace.seconds(4, 0) if project.tagset.spans else pace.seconds(1, 1))
 
 
 class AuditDialog(Dialog):
@@ -95,7 +96,10 @@ class AuditDialog(Dialog):
 
 
 def _ask(session: Session, queries: list[Query]) -> None:
-    session.ask(Errand(translate("audit", "Audit"), queries, blind=True, done=lambda: session.show_view("progress")))
+    # Half a span would count as a span that the model missed.
+    for_spans = translate("audit", "Audit: mark spans in full, even past the boxes")
+    title = for_spans if session.project.tagset.spans else translate("audit", "Audit")
+    session.ask(Errand(title, queries, blind=True, done=lambda: session.show_view("progress")))
 
 
 def audit(session: Session) -> None:

@@ -21,7 +21,8 @@ class GoalDialog(Dialog):
             ("budget_words", self.tr("Budget of &words"), "", 0, 100_000_000, 5000),
         ):
             value = getattr(session.project.settings, name)
-            wanted = QCheckBox(title, checked=bool(value))
+            wanted = QCheckBox(title)
+            wanted.setChecked(bool(value))
             box = QDoubleSpinBox(suffix=suffix, decimals=decimals, minimum=10**-decimals, maximum=most)
             box.setAccessibleName(title.replace("&", ""))
             box.setValue(value or usual)

@@ -125,7 +125,9 @@ class Threshold(QWidget):
         super().__init__()
         self._session = session
         self._grades: Grades | None = None
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=100, pageStep=5)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(100)
+        self.slider.setPageStep(5)
         self.slider.setAccessibleName(self.tr("Lowest grade to keep"))
         self.slider.setValue(session.recall("min grade", 95))
         self.kept, self.expected = label(), label(role="muted")

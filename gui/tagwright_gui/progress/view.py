@@ -95,7 +95,7 @@ class ProgressView(View):
         self.histogram, self.grade_bar = Plot(self.tr("Sentences by grade")), GradeBar(self.session)
         self.threshold = Threshold(self.session)
         self.threshold.slider.valueChanged.connect(self._mark_threshold)
-        self.export_button = button(self.tr("E&xport these…"), self._export)
+        self.export_button = button(self.tr("Ex&port these…"), self._export)
         self._keeping = panel(column(STRETCH, self.threshold, row(self.export_button, STRETCH), STRETCH))
         heading = row(label(self.tr("Quality grades"), "heading"), self.grade_bar, spacing=14)
         heading.setStretch(1, 1)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from tagwright_gui.review.lists import Item, ReviewList
 from tagwright_gui.sentence.keyboard import latin_text
+from tagwright_gui.sentence.marked import runs_right_to_left
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import tooltip
 
@@ -53,6 +54,10 @@ class Rows(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if role == Role.DisplayRole:
             return self.cells(index.row())[index.column()]
+        if role == Role.TextAlignmentRole and index.column() == len(self.source.heads):
+            words = self.cells(index.row())[-1].strip("\u2068").split()
+            if runs_right_to_left(words, self._session.preferences["direction"]):
+                return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return tooltip(self.cells(index.row())[index.column()]) if role == Role.ToolTipRole else None
 
 

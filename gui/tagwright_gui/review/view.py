@@ -82,7 +82,8 @@ class ReviewView(View):
             each.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         hint = label(self.tr("In the sentence, Enter saves and Esc goes back."), "muted")
         hint.setMinimumWidth(1)
-        sheet = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        sheet = QScrollArea(widgetResizable=True)
+        sheet.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         sheet.setWidget(panel(column(self.editor, STRETCH, margin=14), "paper"))
         self.editor.changed.connect(partial(self._keep_cursor_in, sheet))
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
@@ -102,7 +103,7 @@ class ReviewView(View):
         return self._for_suspects
 
     def _grade_tools(self) -> QWidget:
-        self.lowest, self.highest, self.order = QSpinBox(maximum=100), QSpinBox(maximum=100, value=100), combo()
+        self.lowest, self.highest, self.order = QSpinBox(maximum=100), QSpinBox(maximum=100), combo()
         self.highest.setValue(100)
         self.order.addItems([self.tr("Worst first"), self.tr("Best first")])
         names = self.tr("Lowest grade"), self.tr("Highest grade"), self.tr("Order")

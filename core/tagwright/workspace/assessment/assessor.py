@@ -21,8 +21,9 @@ from tagwright.workspace.assessment.reviewing import Reviewing
 from tagwright.workspace.assessment.state import tagged
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.edit import counted
+from tagwright.workspace.encoding import HUMAN, IMPORTED, SUGGESTED
 from tagwright.workspace.status import counts
-from tagwright.workspace.training import Training
+from tagwright.workspace.training import STARTER, Training
 from tagwright.workspace.workspace import Workspace
 
 _CONFUSIONS = 30
@@ -69,6 +70,8 @@ class Assessor:
             settings=contents.settings,
             lexicon=len(contents.lexicon),
             model_labelled=_model_labelled(contents),
+            suggested=_suggested(contents, corpus),
+            has_starter=STARTER in self._workspace.arrays,
             model_is_current=self._training.is_current,
             effort=spent,
             corrections=activity.correction_rates(changed),
@@ -104,10 +107,16 @@ def _tag_counts(contents: Contents, corpus: Tagged) -> list[TagCount]:
 
 def _model_labelled(contents: Contents) -> int:
     """Imported tags in documents that say that a model made them, as the sample's do."""
-    imported = (contents.labels["imported"] >= 0) & (contents.labels["human"] < 0)
+    imported = (contents.labels[IMPORTED] >= 0) & (contents.labels[HUMAN] < 0)
     marked = (document.rows for document in contents.documents if document.metadata.get("labelled by") == "model")
     starts = contents.text.starts
     return sum(int(np.count_nonzero(imported[starts[rows.start] : starts[rows.stop]])) for rows in marked)
+
+
+def _suggested(contents: Contents, corpus: Tagged) -> int:
+    return int(
+        np.count_nonzero(~corpus.is_given & (corpus.labels >= 0) & (corpus.labels == contents.labels[SUGGESTED]))
+    )
 
 
 def _missing(figures: Figures, sentences: int, asked: int) -> dict[str, str]:

@@ -6,6 +6,7 @@ answer's own step, so undo takes it back, and no later edit of the text or the t
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -66,7 +67,7 @@ class Audit:
         return any(self.unanswered(store, key) and self.can_ask(contents, key) for key in reversed(self.sentences))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=256)
 def _parsed(saved: str) -> Audit:
     found = json.loads(saved)
     strata = tuple(Stratum(spans, tuple(bands), *sums) for spans, bands, *sums in found["population"]["strata"])
@@ -80,16 +81,19 @@ def _parsed(saved: str) -> Audit:
 
 
 def audits(store: Store) -> list[Audit]:
-    rows = [store.rows["state"].get(f"audit/{number}") for number in store.state(AUDITS, ())]
-    return [_parsed(row[1]) for row in rows if row]
+    """Oldest first. One whose record is damaged is left out, since every answer passes this way."""
+    found = []
+    for number in store.state(AUDITS, ()):
+        with suppress(LookupError, TypeError, ValueError):
+            found.append(_parsed(store.rows["state"][f"audit/{number}"][1]))
+    return found
 
 
 def note_answers(edit: Edit, sentence: int, tags: Mapping[int, str | None]) -> bool:
     """Judge those of these words that the open audit asks. Returns whether there were any."""
     store, contents = edit.store, edit.contents
-    if AUDITS not in store.rows["state"]:
+    if (audit := next(reversed(audits(store)), None)) is None:
         return False
-    audit = audits(store)[-1]
     if not (sampled := audit.sentences.get(sentence)) or not (asked := sampled.drawn.keys() & tags.keys()):
         return False
     if not audit.can_ask(contents, sentence) or not audit.is_open(store, contents):

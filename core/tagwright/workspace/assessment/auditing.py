@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import islice
 from numbers import Integral
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -139,14 +138,16 @@ class Auditing:
                 return AuditState(words, words - left, self._open() is None)
         return None
 
-    def queries(self, how_many: int | None = None, *, disguised: bool = False) -> list[Query]:
+    def queries(self, *, disguised: bool = False) -> list[Query]:
         """What the open audit has yet to ask. `disguised` adds words, so that what is asked does not outline a span."""
-        return list(islice(self._queries(disguised), how_many))
+        return list(self._queries(disguised))
 
     def _queries(self, disguised: bool) -> Iterator[Query]:
         contents, audit = self._workspace.contents, self._open()
-        for key in audit.sentences if audit else ():
-            if audit and (ask := audit.unanswered(self._store, key)) and audit.can_ask(contents, key):
+        if audit is None:
+            return
+        for key in audit.sentences:
+            if (ask := audit.unanswered(self._store, key)) and audit.can_ask(contents, key):
                 sentence = sentence_at(contents, contents.row(key))
                 if disguised and contents.tagset.spans:
                     # Whole blocks of a grid that is laid by the sentence's id, not by its tags.
@@ -158,8 +159,6 @@ class Auditing:
 
     def _findings(self, audit: Audit, contents: Contents) -> list[statistics.Finding] | None:
         """None unless it is finished and sound. Units in a sentence that was edited before its turn are left out."""
-        if audit is audits(self._store)[-1] and audit.is_open(self._store, contents):
-            return None
         found = []
         for sentence, sampled in audit.sentences.items():
             if (verdicts := audit.verdicts(self._store, sentence)).keys() >= sampled.drawn.keys():
@@ -178,12 +177,14 @@ class Auditing:
 
     def _estimate(self, audit: Audit, findings: list[statistics.Finding], contents: Contents) -> Estimate:
         scores, population = statistics.measured(audit.population, findings), audit.population
-        bounds = [bound for interval in scores for bound in interval or (None, None, None)]
+        bounds: dict[str, Any] = {}
+        for name, interval in scores._asdict().items():
+            bounds.update(zip(Estimate.fields_of(name), interval or (None, None, None), strict=True))
         verdicts = [v for sentence in audit.sentences for v in audit.verdicts(self._store, sentence).values()]
         same_text = audit.text == text_stamp(contents)
         changed = self._changed_tags(audit, contents) if same_text else None
         return Estimate(
-            *bounds,  # type: ignore[arg-type]
+            **bounds,
             words=len(verdicts),
             wrong=sum(not verdict.right for verdict in verdicts),
             lost=sum(len(audit.unanswered(self._store, sentence)) for sentence in audit.sentences),

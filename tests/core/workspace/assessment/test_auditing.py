@@ -129,3 +129,12 @@ def test_what_cannot_be_audited_is_refused_with_the_reason(toy):
     for words in (0, -3, 2.5, "many"):
         with pytest.raises(TagwrightError, match="whole number"):
             toy(5, 20)[0].audit(words)
+
+
+def test_a_damaged_record_stops_no_answer(toy, answer):
+    project, gold = toy()
+    queries = project.audit(20)
+    project.workspace.set_state("audit/1", {"population": 3})
+    answer(project, gold, queries)
+    assert project.estimate() is None
+    assert len(project.answers()) == len(queries)

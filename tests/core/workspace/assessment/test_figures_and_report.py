@@ -118,3 +118,16 @@ def test_the_figures_load_no_compiler(worked):
     script = "import sys, tagwright; tagwright.Project.open(sys.argv[1]).quality.figures(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script, worked.path], capture_output=True, text=True, check=True)
     assert not {"numba", "scipy"} & set(loaded.stdout.split())
+
+
+def test_the_report_says_what_models_made(toy, tmp_path):
+    project, _ = toy(0, 5)
+    for name in ("sample", "guesses"):
+        (tmp_path / f"{name}.tsv").write_text(f"{name}\tN\nhere\tV\n\n")
+    project.import_file(tmp_path / "sample.tsv", metadata={"labelled by": "model"})
+    project.import_file(tmp_path / "guesses.tsv", as_suggestions=True)
+    project.report(tmp_path / "report.html")
+    text = Page(tmp_path / "report.html").text
+    assert "2 of them model-labelled" in text
+    assert "imported suggestion of another tagger" in text
+    assert "annotator" not in text
