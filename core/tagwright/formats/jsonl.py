@@ -159,6 +159,8 @@ def _from_tokens(source: Source, value: _Object, column: str | None, layout: dic
             (record,) = _labelled(source, text, bounds, _spans(source, spans, text, layout), whole=True)
     elif span_key and value[span_key] and not source.options.text_only:
         raise source.error(f'{quoted(span_key)} needs a "text" that the tokens make up.', source.line)
+    if record.spaces:
+        record.spaces[-1] = " "  # the text stops here, but is not joined to the next sentence
     if isinstance(sources := value.get(SOURCES), list) and len(sources) == len(record.words):
         set_suggestions(record, sources)
     for name, items in list(value.items()):

@@ -31,7 +31,8 @@ def sentences(source: Source, sample: str, chunks: Iterable[str]) -> Items:
     steps = (chunk[start : start + _STEP] for chunk in chunks for start in range(0, len(chunk), _STEP))
     while True:
         step = next(steps, None)
-        text = rest + (step or "")
+        # A file with no last newline reads as one that has it.
+        text = rest + (step or "\n" * (not rest[-1:].isspace()))
         bounds = word_bounds(text, splitting)
         starts = sentence_starts(text, bounds, splitting)
         if step is None:

@@ -51,3 +51,7 @@ def test_a_folder(saved, tmp_path):
     skipped = []
     assert [path.name for path in expand([tmp_path], skipped)] == ["ch2.TXT", "ch10.txt"]
     assert [path.name for path in skipped] == ["photo.jpg"]
+
+
+def test_a_missing_last_newline_changes_nothing(load):
+    assert records(load("a.txt", "It ends.")) == records(load("a.txt", "It ends.\n"))
