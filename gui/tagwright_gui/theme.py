@@ -161,6 +161,10 @@ QLineEdit {{ background: {t.paper}; border: 1px solid {t.line}; border-radius: 5
 QLineEdit:focus {{ border-color: {t.accent}; }}
 QAbstractSpinBox QLineEdit, QComboBox QLineEdit, QAbstractItemView QLineEdit {{ border: 0; padding: 0; }}
 QComboBox, QAbstractSpinBox {{ min-height: 24px; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QRadioButton::indicator:unchecked {{
+    background: {t.paper}; border: 1px solid {t.faint}; border-radius: 2px; width: 12px; height: 12px;
+}}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
 QComboBox {{ combobox-popup: 0; }}
 QTabWidget::pane {{ border: 0; border-top: 1px solid {t.line}; }}
 QTabWidget::tab-bar {{ left: 8px; }}
