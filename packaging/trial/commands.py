@@ -6,12 +6,20 @@ from trial.user import User, expect, query, sample
 TAGGED_SENTENCES = 150
 
 
+def write_tagged_half(user: User, name: str) -> None:
+    tagged = sample()[:TAGGED_SENTENCES]
+    user.write(name, "\n".join("".join(f"{word}\t{tag}\n" for word, tag in row) for row in tagged))
+
+
+def untagged_half() -> list[str]:
+    return [" ".join(word for word, _ in row) for row in sample()[TAGGED_SENTENCES:]]
+
+
 def prepare(user: User, folder: str) -> None:
     """Make tales.tagwright in a new folder, with half of the sample tagged."""
     (user.home / folder).mkdir()
-    tagged, raw = sample()[:TAGGED_SENTENCES], sample()[TAGGED_SENTENCES:]
-    user.write(f"{folder}/tagged.tsv", "\n".join("".join(f"{word}\t{tag}\n" for word, tag in row) for row in tagged))
-    user.write(f"{folder}/raw.txt", "".join(" ".join(word for word, _ in row) + "\n" for row in raw))
+    write_tagged_half(user, f"{folder}/tagged.tsv")
+    user.write(f"{folder}/raw.txt", "\n".join(untagged_half()))
     user.run("tagwright", "new", "tales.tagwright", "--tagset", "ud", folder=folder)
     user.run("tagwright", "import", "tales.tagwright", "tagged.tsv", folder=folder)
     user.run("tagwright", "import", "tales.tagwright", "raw.txt", "--tokenised", "--sentence-per-line", folder=folder)
@@ -44,6 +52,8 @@ def tag_a_corpus(user: User, folder: str) -> None:
     tagwright("tag", "tales.tagger", "tales.xlsx", "-o", "again.conllu")
     again = exported_tags(user, f"{folder}/again.conllu")
     expect(len(again) == sum(map(len, sample())) and "_" not in again, "the exported tagger tags a workbook")
+    tagwright("simulate", "tagged.tsv", "--test", "tagged.tsv", "--budget", "0.1", "--seeds", "1")
+    expect((user.home / folder / "simulation.csv").stat().st_size, "a simulation runs")
 
 
 def saved_model(user: User, project: str) -> list[tuple]:

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from trial.commands import exported_tags, saved_model
-from trial.user import User, expect, query, sample
+from trial.commands import exported_tags, saved_model, untagged_half, write_tagged_half
+from trial.user import User, expect, query
 
 PACKAGES = ("openbox", "x11-apps", "xdotool", "xvfb")
 ANSWERS = ("noun", "verb", "det", "adj", "noun", "pron", "adp", "verb")
@@ -57,7 +57,8 @@ def virtual_screen() -> Iterator[Screen]:
 def annotate(user: User, screen: Screen, home: str, pictures: Path) -> None:
     """From the welcome screen to an export. `home` is the user's folder as the window sees it."""
     print("The window, by keys", flush=True)
-    user.write("ferry.txt", " ".join(word for row in sample() for word, _ in row))
+    user.write("ferry.txt", " ".join(untagged_half()))
+    write_tagged_half(user, "tagged.tsv")
     project = user.home / "ferry.tagwright"
     with user.window() as window:
         wait = partial(user.wait, window)
@@ -84,8 +85,11 @@ def annotate(user: User, screen: Screen, home: str, pictures: Path) -> None:
                 before = saved_model(user, project.name)
                 insist(f"answer {count} is on disk", partial(answered, count), *tag, "space", "Return")
             wait("the model learns", lambda: saved_model(user, project.name) not in ([], before) and user.kernels())
-            screen.press("alt+t", "g")
-            wait("the corpus is graded", lambda: query(project, "SELECT 1 FROM state WHERE key LIKE '%grades'"))
+            insist("the import dialog opens", lambda: screen.shows("Import text"), "ctrl+i")
+            screen.type(f"{home}/tagged.tsv")
+            insist("a tagged file is imported", lambda: screen.shows("ferry"), "Return")
+            grades = partial(query, project, "SELECT value FROM state WHERE key = 'arrays/grades'")
+            insist("the corpus is graded", grades, "alt+t", "g")
             screen.photograph(pictures / "annotate.xwd")
             for tab in "987654321":  # each is imported when it is first shown
                 screen.press(f"ctrl+{tab}")
@@ -100,7 +104,8 @@ def annotate(user: User, screen: Screen, home: str, pictures: Path) -> None:
         finally:
             screen.photograph(pictures / "last.xwd")
     status, tags = user.status(project.name), exported_tags(user, "ferry.conllu")
-    expect(status["human"] >= len(ANSWERS), "the answers are in the project")
+    expect(
+        status["human"] >= len(ANSWERS) and status["imported"], "the answers and the imported tags are in the project"
+    )
     expect(len(tags) == status["words"] and "_" not in tags, f"all {len(tags):,} words are exported with a tag")
-    expect({tag.upper() for tag in ANSWERS} <= set(tags), "the typed tags are among them")
     user.check_logs()

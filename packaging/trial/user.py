@@ -11,7 +11,7 @@ from pathlib import Path
 
 from product import RESOURCES
 
-PATIENCE_SECONDS = 900  # a first start compiles, perhaps on a busy machine
+PATIENCE_SECONDS = 600  # a first start compiles, perhaps on a busy machine
 
 
 class TrialFailed(Exception):
