@@ -67,7 +67,7 @@ class ConcordanceView(View):
             (self.tr("Space"), self.tr("tick")),
             (native("Ctrl+A"), self.tr("tick all")),
             (self.tr("Enter"), self.tr("show in its document")),
-            (native("Ctrl+Return"), self.tr("tag")),
+            (native("Ctrl+Enter"), self.tr("tag")),
         )
         top = row(self.field, self.go, self.regex, self.case, self.diacritics, spacing=12)
         second = row(self.all, self.summary, self.progress, self.cancel, STRETCH, spacing=12)
@@ -80,7 +80,7 @@ class ConcordanceView(View):
         self.table.commands = [
             Action(self.tr("Show in its document"), self._open),
             Action(self.tr("Tick all, or none"), self._tick_all, "Ctrl+A"),
-            Action(self.tr("Tag the hits…"), self.tag_hits, "Ctrl+Return"),
+            Action(self.tr("Tag the hits…"), self.tag_hits, "Ctrl+Enter"),
         ]
         self.field.returnPressed.connect(self.search)
         for option in (self.regex, self.case, self.diacritics):

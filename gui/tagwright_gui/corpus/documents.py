@@ -29,6 +29,7 @@ class DocumentTable(Table):
         super().__init__(session, self.tr("Documents"), columns, several=True)
         self.documents: list[DocumentInfo] = []
         self.words = 0
+        self.reading: int | None = None  # the id of the document with the cursor
         self.horizontalHeader().hide()
         self.setStyleSheet("QTableView { border: 0; outline: 0; background: transparent; }")
 
@@ -53,9 +54,10 @@ class DocumentTable(Table):
             return super().paint_cell(painter, box, row, column)
         font = QFont(self.font())
         font.setBold(not row)
+        colours, is_read = theme.current(), row > 0 and self.documents[row - 1].id == self.reading
         # Names that came from files tend to differ at their ends.
         name = self.fontMetrics().elidedText(self.text(row, 0), Qt.TextElideMode.ElideMiddle, int(box.width()) + 6)
-        return self.write(painter, box.adjusted(0, 0, 8, 0), name, font, theme.current().ink)
+        return self.write(painter, box.adjusted(0, 0, 8, 0), name, font, colours.accent if is_read else colours.ink)
 
 
 class DocumentsPane(QWidget):

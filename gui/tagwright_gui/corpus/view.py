@@ -270,7 +270,8 @@ class CorpusView(View):
 
     def _note_row(self) -> None:
         if self.editor.sentence:
-            self._row = self.editor.sentence.row
+            self._row, self.documents.table.reading = self.editor.sentence.row, self.editor.sentence.document
+            self.documents.table.viewport().update()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -15,7 +15,7 @@ from tagwright_gui.session import Session
 from tagwright_gui.view import View
 from tagwright_gui.widgets import button, column, confirm, counted, label, number, row
 
-NUMBER, TIME, STEP, SENTENCE, STATE = range(5)
+NUMBER, TIME, STATE, STEP, SENTENCE = range(5)
 _EXCERPT_WORDS = 30
 
 
@@ -29,10 +29,10 @@ class StepTable(Table):
     def __init__(self, session: Session) -> None:
         columns = [
             Column("", 6, Align.AlignRight, muted=True),
-            Column(self.tr("When"), 20, muted=True),
+            Column(self.tr("When"), 18, muted=True),
+            Column("", 14, Align.AlignRight, muted=True),
             Column(self.tr("Step")),
             Column(self.tr("Sentence"), corpus=True, muted=True),
-            Column("", 14, muted=True),
         ]
         super().__init__(session, self.tr("Steps"), columns)
         self.steps: list[Step] = []
@@ -55,7 +55,7 @@ class StepTable(Table):
     def text(self, row: int, column: int) -> str:
         if column == STATE:
             ahead = self.steps_after(row) - self.done
-            return self.tr("undone") if ahead > 0 else "" if ahead else self.tr("◀ you are here")
+            return self.tr("undone") if ahead > 0 else "" if ahead else self.tr("you are here ›")
         if row == len(self.steps):
             return self.tr("The new project") if column == STEP else ""
         step, text = self.steps[-1 - row], self.session.project.text
@@ -102,7 +102,7 @@ class HistoryView(View):
         self.setLayout(column(bar(top), rule(), self.pages, spacing=0))
         self.table.commands = [
             Action(self.tr("Show in its document"), self.show_sentence),
-            Action(self.tr("Go back or forward to here"), self.travel, "Ctrl+Return"),
+            Action(self.tr("Go back or forward to here"), self.travel, "Ctrl+Enter"),
         ]
         self.table.moved.connect(self._offer)
         self.table.opened.connect(self.show_sentence)

@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QEvent,
     QItemSelection,
     QItemSelectionModel,
+    QKeyCombination,
     QModelIndex,
     QPersistentModelIndex,
     QRectF,
@@ -217,7 +218,8 @@ class Table(QTableView):
     # Keys and the menu
 
     def _command_for(self, event: QKeyEvent) -> Action | None:
-        pressed = QKeySequence(event.keyCombination())
+        key = Qt.Key.Key_Enter if event.key() == Qt.Key.Key_Return else event.keyCombination().key()
+        pressed = QKeySequence(QKeyCombination(event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier, key))
         return next((action for action in self.commands if action.key and QKeySequence(action.key) == pressed), None)
 
     def event(self, event: QEvent) -> bool:

@@ -91,6 +91,8 @@ class TagPicker(QWidget):
         self.tags, self.matches.ticked, self.matches.uses = tags, ticked, uses or {}
         names = sorted((shown_name(self.matches.session, tag.name) for tag in tags), key=len)[-5:]
         self.matches.fit_column(_NAME, min(130, max(map(self.fontMetrics().horizontalAdvance, names), default=0) + 4))
+        most = number(max(uses.values())) if uses else ""
+        self.matches.fit_column(_USES, self.fontMetrics().horizontalAdvance(most) + 2)
         self._list(None)
 
     @property

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QRectF, QRegularExpression, Qt
 from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPaintEvent, QPixmap, QRegularExpressionValidator
-from PySide6.QtWidgets import QColorDialog, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QColorDialog, QLineEdit, QWidget
 
 from tagwright import Project, Query, SaveError, Sentence, Tag, TagwrightError, Term
 from tagwright_gui import theme
@@ -81,17 +81,17 @@ class TagDetails(QWidget):
         self.problem, self.no_examples = label(role="error", wrap=True), label(role="muted", wrap=True)
         self.examples = Examples(session)
         self.uses_button = button(self.tr("All its &uses"), self.show_uses)
-        form = QFormLayout()
-        form.addRow(self.tr("Descri&ption"), self.description)
-        looks = row(self.key, caption(self.tr("&Colour"), self.colour, ""), self.colour, STRETCH, spacing=12)
-        form.addRow(caption(self.tr("&Key"), self.key, ""), looks)
+        key, colour = caption(self.tr("&Key"), self.key), caption(self.tr("&Colour"), self.colour)
+        looks = row(self.title, key, self.key, colour, self.colour)
+        looks.setStretchFactor(self.title, 1)
+        form = column(looks, caption(self.tr("Descri&ption"), self.description, "heading"), self.description)
         self._heading = caption("", self.examples, "heading")
         heading = row(self._heading, STRETCH, self.uses_button)
-        self.setLayout(
-            layout := column(self.title, form, self.problem, heading, self.no_examples, self.examples, margin=12)
-        )
+        self.setLayout(layout := column(form, self.problem, heading, self.no_examples, self.examples, margin=12))
         layout.setStretchFactor(self.examples, 1)
         self.setFocusProxy(self.description)
+        self.setTabOrder(self.description, self.key)
+        self.setTabOrder(self.key, self.colour)
         self.description.editingFinished.connect(self.save_description)
         self.key.textEdited.connect(self._save_key)
         self.colour.activated.connect(self._pick_colour)

@@ -65,7 +65,7 @@ class TagsetView(View):
             Action(self.tr("Merge…"), self.merge),
             Action(self.tr("Split for review…"), self.split),
             Action(self.tr("Delete…"), self.delete, "Delete"),
-            Action(self.tr("All its uses"), self.details.show_uses, "Ctrl+Return"),
+            Action(self.tr("All its uses"), self.details.show_uses, "Ctrl+Enter"),
         ]
         self.field.textEdited.connect(lambda: self._list([], keep_row=False))
         self.field.returnPressed.connect(self.take_focus)

@@ -85,7 +85,7 @@ class WordsView(View):
         layout.setStretch(2, 1)
 
         self.table.commands = [
-            Action(self.tr("Show its uses"), self.panel.show_uses, "Ctrl+Return"),
+            Action(self.tr("Show its uses"), self.panel.show_uses, "Ctrl+Enter"),
             Action(self.tr("Remove the entry"), self.panel.remove, "Delete"),
         ]
         self.field.textEdited.connect(lambda text: self._list(text.strip()))

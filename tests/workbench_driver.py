@@ -1,0 +1,72 @@
+"""More of the window's driver, for the views that list things."""
+
+from PySide6.QtCore import QEvent, QPoint
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QTextDocument
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QToolTip
+
+from tagwright_gui import jobs
+from window_driver import PLAIN, click, press
+
+
+def idle(qtbot, window):
+    """Wait until every dialog has closed and all background work has been shown."""
+    QApplication.processEvents()
+    qtbot.waitUntil(
+        lambda: not (jobs._running or QApplication.activeModalWidget()) and QApplication.activeWindow() is window,
+        timeout=15_000,
+    )
+
+
+def cell_point(table, row, column):
+    return table.visualRect(table.model().index(row, column)).center()
+
+
+def click_cell(table, row, column, modifiers=PLAIN):
+    click(table.viewport(), cell_point(table, row, column), modifiers)
+
+
+def click_box(box):
+    """A check box or radio button, whose middle may lie beyond its text."""
+    click(box, QPoint(8, box.height() // 2))
+
+
+def click_heading(table, column):
+    header = table.horizontalHeader()
+    click(header.viewport(), QPoint(header.sectionViewportPosition(column) + header.sectionSize(column) // 2, 8))
+
+
+def texts(table, column):
+    return [table.model().index(row, column).data() for row in range(table.model().rowCount())]
+
+
+def pick(combo, title):
+    """Open a drop-down list, and choose with the arrow keys."""
+    combo.setFocus()
+    combo.showPopup()
+    press("Home", *["Down"] * [combo.itemText(at) for at in range(combo.count())].index(title), "Return")
+
+
+def right_click(widget, point):
+    QApplication.sendEvent(widget, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point)))
+    return QApplication.activePopupWidget()
+
+
+def choose(menu: QMenu, title):
+    action = next(action for action in menu.actions() if action.text().replace("&", "").startswith(title))
+    click(menu, menu.actionGeometry(action).center())
+
+
+def tip_at(widget, point):
+    """The tooltip's text as it is drawn."""
+    QApplication.sendEvent(widget, QHelpEvent(QEvent.Type.ToolTip, point, widget.mapToGlobal(point)))
+    document = QTextDocument()
+    document.setHtml(QToolTip.text())
+    for shown in QApplication.topLevelWidgets():
+        if shown.inherits("QTipLabel"):
+            shown.deleteLater()
+    return document.toPlainText()
+
+
+def answer_file_dialogs(monkeypatch, path):
+    for name in ("getOpenFileName", "getSaveFileName"):
+        monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
