@@ -15,6 +15,8 @@ Memory     The peak resident size of the process that did all that, and let the 
 """
 
 import argparse
+import compileall
+import importlib.util
 import json
 import os
 import random
@@ -282,6 +284,8 @@ def main():
     if arguments.step == "tour":
         return in_window(arguments.corpus, lambda window: Tour(window).run(finish=not arguments.quick))
 
+    for package in ("tagwright", "tagwright_gui"):  # as an installer does
+        compileall.compile_dir(Path(importlib.util.find_spec(package).origin).parent, quiet=2)
     missed = []
     with tempfile.TemporaryDirectory() as scratch:
         built = arguments.projects or Path(scratch, "built")

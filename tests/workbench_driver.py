@@ -44,6 +44,7 @@ def pick(combo, title):
     combo.setFocus()
     combo.showPopup()
     press("Home", *["Down"] * [combo.itemText(at) for at in range(combo.count())].index(title), "Return")
+    _hand_back(combo)
 
 
 def right_click(widget, point):
@@ -53,7 +54,15 @@ def right_click(widget, point):
 
 def choose(menu: QMenu, title):
     action = next(action for action in menu.actions() if action.text().replace("&", "").startswith(title))
+    owner = menu.parentWidget()
     click(menu, menu.actionGeometry(action).center())
+    _hand_back(owner)
+
+
+def _hand_back(widget):
+    """With no window manager, a popup that closes leaves no window active."""
+    (QApplication.activeModalWidget() or widget.window()).activateWindow()
+    QApplication.processEvents()
 
 
 def tip_at(widget, point):

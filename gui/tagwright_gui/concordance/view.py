@@ -5,6 +5,7 @@ from functools import partial
 from typing import cast
 
 import numpy as np
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox
 
 from tagwright import Change, Query, TagwrightError, Term
@@ -23,6 +24,7 @@ from tagwright_gui.waiting import ProgressBar
 from tagwright_gui.widgets import STRETCH, button, column, counted, label, number, row, show_dialog, tooltip
 
 _MOST_ASKED = 1000
+_UNNOTICED_MS = 250  # a search that ends sooner shows no progress bar
 
 
 class ConcordanceView(View):
@@ -58,7 +60,7 @@ class ConcordanceView(View):
             ],
         )
         self.order.setMinimumContentsLength(14)
-        self.export_button = button(self.tr("E&xport…"), self.export)
+        self.export_button = button(self.tr("Ex&port…"), self.export)
         self.ask_button = button(self.tr("Go through &in Annotate"), self.ask)
         self.ask_button.setToolTip(self.tr("Check the ticked hits, or all, one sentence at a time"))
         self.tag_button = button("", self.tag_hits, primary=True)
@@ -94,6 +96,8 @@ class ConcordanceView(View):
         self.field.setText(session.recall("concordance/query", ""))
         on_key(self, "F6", lambda: (self.table if self.field.hasFocus() else self.field).setFocus())
         self._stop = on_key(self, "Escape", self._cancel)
+        self._patience = QTimer(self, singleShot=True, interval=_UNNOTICED_MS)
+        self._patience.timeout.connect(self._follow_search)
         self._follow_search()
         self._invite()
 
@@ -211,7 +215,11 @@ class ConcordanceView(View):
 
     def _follow_search(self) -> None:
         job = self.searching.job
-        is_slow = bool(job and job.share and not job.cancelled)
+        if job is None:
+            self._patience.stop()
+        elif not self._stop.isEnabled():
+            self._patience.start()
+        is_slow = job is not None and not self._patience.isActive()
         self.progress.setVisible(is_slow)
         self.cancel.setVisible(is_slow)
         self.progress.show_share(job.share if job else 0)

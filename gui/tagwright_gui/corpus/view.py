@@ -48,6 +48,7 @@ class CorpusView(View):
         self._staleness = Latest(self, session, self._note_staleness)
         self._grades_are_stale = self._list_is_stale = False
         self._text = session.project.text  # what the listed ids were taken from
+        self._awaited: bool | None = None  # while a list is on its way, whether it comes afresh
         self._row = 0  # of the cursor's sentence, in case that goes
 
         self.summary, self._notice = shrinking(label()), QFrame()
@@ -106,6 +107,7 @@ class CorpusView(View):
     def _list(self, afresh: bool = True) -> None:
         """`afresh` is the user's own choice of what to see. Otherwise the project has changed beneath the list."""
         self.listing.cancel()
+        afresh = self._awaited = afresh or bool(self._awaited)
         contents, only, order = (
             self.session.project.workspace.contents,
             self._filter(),
@@ -121,7 +123,7 @@ class CorpusView(View):
         if contents.text is not text or not self.editor.save_corrections():
             return  # a change of text is about to be announced, which lists again
         sentence = self.editor.sentence
-        self._text, self._list_is_stale = text, False
+        self._text, self._list_is_stale, self._awaited = text, False, None
         found = np.flatnonzero(ids == sentence.id) if sentence else ids[:0]
         at = int(found[0]) if len(found) else None
         if afresh and (self.filters.is_set or self.filters.needs_grades or self.documents.chosen):
@@ -153,7 +155,7 @@ class CorpusView(View):
             self._follow_text()
         if (
             self._filter() != before
-            or self.listing.busy
+            or self._awaited is not None
             or "documents" in kinds
             or ("text" in kinds and not filters.is_set)
             or ("grades" in kinds and filters.needs_grades)
@@ -180,6 +182,7 @@ class CorpusView(View):
     def clear_filters(self) -> None:
         self.filters.reset()
         self.documents.reset()
+        self._awaited = None
         self._list(afresh=False)
         self.reader.reveal_cursor()
         self.take_focus()
@@ -210,7 +213,7 @@ class CorpusView(View):
             self.pages.say(
                 self.tr("There are no grades yet"), advice, self.tr("Grade the corpus"), lambda: grade(session)
             )
-        elif (not count and not self.listing.busy) or (not count and self.pages.is_empty):
+        elif not count and (self._awaited is None or self.pages.is_empty):
             advice = self.tr("The tag, source and confidence have to be those of one and the same word.")
             advice = advice if filters.is_set else self.tr("Choose other documents.")
             self.pages.say(self.tr("No sentence matches"), advice, self.tr("Clear the filters"), self.clear_filters)

@@ -16,8 +16,18 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QFontMetricsF, QKeyEvent, QKeySequence, QPainter
-from PySide6.QtWidgets import QHeaderView, QMenu, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFocusEvent,
+    QFont,
+    QFontMetricsF,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+)
+from PySide6.QtWidgets import QHeaderView, QMenu, QStyle, QTableView
 
 from tagwright_gui import theme
 from tagwright_gui.session import Session
@@ -73,22 +83,6 @@ class _Rows(QAbstractTableModel):
         return column.align | Align.AlignVCenter if role == Role.TextAlignmentRole else None
 
 
-class _Cells(QStyledItemDelegate):
-    def __init__(self, table: "Table") -> None:
-        super().__init__(table)
-        self._table = table
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        table, colours = self._table, theme.current()
-        painter.save()
-        if option.state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(option.rect, QColor(colours.accent_wash if table.hasFocus() else colours.hover))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
-        table.paint_cell(painter, QRectF(option.rect).adjusted(INSET, 0, -INSET, 0), index.row(), index.column())
-        painter.restore()
-
-
 class Table(QTableView):
     """Subclasses give `text`. Let only a short table have `several` selected: Qt walks a selection row by row."""
 
@@ -103,7 +97,6 @@ class Table(QTableView):
         self.commands: list[Action] = []
         self._rows = _Rows(self)
         self.setModel(self._rows)
-        self.setItemDelegate(_Cells(self))
         self.setAccessibleName(name)
         self.setStyleSheet("QTableView { border: 0; outline: 0; }")
         self.setShowGrid(False)
@@ -140,6 +133,33 @@ class Table(QTableView):
 
     def tip(self, row: int, column: int) -> str:
         return self.text(row, column)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """In one call. A delegate would take the GIL back from a worker several times for each cell."""
+        area, colours, height = event.rect(), theme.current(), self.verticalHeader().defaultSectionSize()
+        first, runs = self.rowAt(area.top()), self._selected_runs()
+        if first < 0:
+            return
+        shown = (column for column in range(len(self.columns)) if not self.isColumnHidden(column))
+        edges = [(column, self.columnViewportPosition(column), self.columnWidth(column)) for column in shown]
+        wash = QColor(colours.accent_wash if self.hasFocus() else colours.hover)
+        with QPainter(self.viewport()) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
+            tops = range(self.rowViewportPosition(first), area.bottom() + 1, height)
+            for row, top in zip(range(first, self.count), tops, strict=False):
+                if any(row in run for run in runs):
+                    painter.fillRect(area.left(), top, area.width(), height, wash)
+                for column, left, width in edges:
+                    self.paint_cell(painter, QRectF(left + INSET, top, width - 2 * INSET, height), row, column)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.viewport().update()
 
     def paint_cell(self, painter: QPainter, box: QRectF, row: int, column: int) -> None:
         shape, colours = self.columns[column], theme.current()
@@ -201,10 +221,12 @@ class Table(QTableView):
                 selection.select(self._rows.index(members[0], 0), self._rows.index(members[-1], 0))
             self.selectionModel().select(selection, flags.ClearAndSelect | flags.Rows)
 
-    def selected(self) -> list[int]:
+    def _selected_runs(self) -> list[range]:
         selection = self.selectionModel().selection()
-        runs = map(selection.at, range(selection.count()))
-        return sorted({row for run in runs for row in range(run.top(), run.bottom() + 1)})
+        return [range(run.top(), run.bottom() + 1) for run in map(selection.at, range(selection.count()))]
+
+    def selected(self) -> list[int]:
+        return sorted({row for run in self._selected_runs() for row in run})
 
     def sort_by(self, sort: str, reverse: bool = False) -> None:
         self.sort, self.reverse = sort, reverse

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QDialog, QLabel, QLineEdit, QMainWindow, QMenu, QT
 from tagwright.version import __version__
 from tagwright_gui import theme
 from tagwright_gui.errors import log_path
-from tagwright_gui.sentence.hints import with_arrows
+from tagwright_gui.sentence.hints import native, with_arrows
 from tagwright_gui.shell.application import icon, resource
 from tagwright_gui.widgets import STRETCH, button, column, label, row
 
@@ -122,6 +122,19 @@ class KeySheet(QDialog):
         review = [("A", self.tr("Accept the suggestion")), ("K", self.tr("Keep the tag for good"))]
         left = _key_table(self.tr("Tagging"), tagging) + _key_table(self.tr("Spans"), spans)
         left += _key_table(self.tr("Review"), review)
+        corpus = [
+            (self.tr("Page Up, Page Down"), self.tr("Turn the page")),
+            (native("Ctrl+X")[:-1] + "↑↓", self.tr("Previous or next sentence")),
+            (native("Ctrl+R"), self.tr("Apply the filters again")),
+            ("F6", self.tr("Next pane, here and in the other views")),
+        ]
+        lists = [
+            (self.tr("Space"), self.tr("Tick a hit, or a tag that a word can have")),
+            (native("Ctrl+A"), self.tr("Tick all hits, or none")),
+            (native("Ctrl+Enter"), self.tr("Tag the hits; show a word’s or a tag’s uses; go back to a step")),
+            (self.tr("F2, Delete"), self.tr("Rename or remove a document or a tag")),
+        ]
+        left += _key_table(self.tr("Corpus"), corpus) + _key_table(self.tr("Lists"), lists)
         right = _key_table(self.tr("Commands"), commands)
         self.sheet = QTextBrowser()
         self.sheet.setHtml(

@@ -116,12 +116,12 @@ class DeleteDialog(ChangeDialog):
         self.clear.setChecked(True)
         for widget in (self.clear, self.retag, self.picker):
             self.body.addWidget(widget)
+        self.picker.changed.connect(lambda: self.retag.setChecked(True))
         self.picker.changed.connect(self._foretell)
-        self.picker.field.textEdited.connect(lambda: self.retag.setChecked(True))
         self.picker.matches.pressed.connect(lambda: self.retag.setChecked(True))
         self.retag.toggled.connect(self._foretell)
         self._foretell()
-        self.clear.setFocus()
+        self.picker.setFocus()
 
     def _foretell(self) -> None:
         tag = self.picker.tag

@@ -50,7 +50,7 @@ class TagsetView(View):
         for name, built_in in BUILT_IN.items():
             if built_in.spans == session.project.tagset.spans or not session.project.tagset.tags:
                 menu.addAction(built_in.title, partial(self._import, name))
-        self.export_button = button(self.tr("E&xport…"), self.export)
+        self.export_button = button(self.tr("Export…"), self.export)
         changing = (self.add_button, self.rename_button, self.merge_button, self.split_button, self.delete_button)
         top = row(caption(self.tr("Fi&nd"), self.field), self.field, self.summary, *changing)
         top.addSpacing(16)

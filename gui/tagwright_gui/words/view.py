@@ -57,7 +57,7 @@ class WordsView(View):
         )
         self.summary = shrinking(label(role="muted"))
         self.import_button = button(self.tr("&Import a lexicon…"), self.import_lexicon)
-        self.export_button = button(self.tr("E&xport it…"), self.export_lexicon)
+        self.export_button = button(self.tr("Ex&port it…"), self.export_lexicon)
         top = row(
             caption(self.tr("&Word"), self.field),
             self.field,

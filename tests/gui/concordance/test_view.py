@@ -123,10 +123,10 @@ def test_a_sequence_becomes_one_span_or_one_of_its_words(qtbot, window, search, 
 
 
 def test_a_slow_pattern_is_cancelled(qtbot, window, search, make_project):
-    view = search("x", make_project([["a" * 24 + f"-{number}" for number in range(400)]], ["X"]))
+    view = search("x", make_project([[f"{number}-" + "a" * 22 for number in range(2000)]], ["X"]))
     click_box(view.regex)
     press("Ctrl+F")
-    type_text("(a|aa)+(a|aa)+\\1b\r")
+    type_text("[0-9]+-(a|aa)+[^a]\r")
     qtbot.waitUntil(view.cancel.isVisible)
     press("Escape")
     qtbot.waitUntil(lambda: not view.searching.busy, timeout=3000)

@@ -84,7 +84,7 @@ def test_split_flags_the_words_for_review(window, view, project, answer):
     assert "Review" in window.banner.message.text()
 
 
-@pytest.mark.parametrize(("typed", "tag"), [("", None), ("\tadj", "ADJ")])
+@pytest.mark.parametrize(("typed", "tag"), [("", None), ("adj", "ADJ")])
 def test_deleting_a_tag_in_use_asks_about_its_words(view, project, answer, typed, tag):
     press("Delete")
     answer(DeleteDialog, typed)
