@@ -24,7 +24,7 @@ WORD, TAG, SENTENCE, DOCUMENT = "@word", "@tag", "@sentence", "@document"
 SOURCE, CONFIDENCE, GRADE, SPACE = "@source", "@confidence", "@grade", "@space"
 _OWN_COLUMNS = {"tagsource": SOURCE, "tagconfidence": CONFIDENCE, "taggrade": GRADE, "spaceafter": SPACE}
 _SAMPLE = 3000
-_is_id = re.compile(r"_?|\d+([-.]\d+)?").fullmatch
+_is_id = re.compile(r"\d+([-.]\d+)?").fullmatch
 
 
 @dataclass
@@ -173,6 +173,12 @@ def _are_numbers(values: Sequence[str]) -> bool:
     return all(value.isdecimal() and len(value) < 15 for value in values if value)
 
 
+def _mostly_ids(values: Sequence[str]) -> bool:
+    """Not all: one stray line must not turn a numbering into the words."""
+    filled = [value for value in values if value not in UNTAGGED]
+    return sum(bool(_is_id(value)) for value in filled) >= 0.8 * len(filled)
+
+
 def _word_column(source: Source, plan: Plan, values: list[list[str]], free: list[int]) -> int:
     if not free:
         raise source.error("no column is left for the words. Check --column and --word-column.")
@@ -183,7 +189,7 @@ def _word_column(source: Source, plan: Plan, values: list[list[str]], free: list
     unnamed = [place for place in free if plain_name(plan.names[place]) not in known]
     if not unnamed:
         raise source.error(f"no column is headed 'word'. Choose with --word-column: {', '.join(plan.names)}.")
-    worded = [place for place in unnamed if not all(map(_is_id, values[place]))]
+    worded = [place for place in unnamed if not _mostly_ids(values[place])]
     # A lone column of numbers before the tags is the words.
     if len(unnamed) == 2 and len(worded) == 1 and TAG not in plan.roles:
         worded = unnamed if look_like_tags(values[worded[0]], values[unnamed[0]]) else worded

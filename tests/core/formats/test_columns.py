@@ -116,3 +116,8 @@ def test_a_tab_in_a_word_is_refused(load):
 
 def test_tags_that_differ_in_case_are_reported(load):
     assert "'NN' and 'nn'" in load("a.tsv", "a\tNN\n\nb\tnn\n").warnings[0]
+
+
+def test_a_stray_line_does_not_make_the_numbering_the_words(load):
+    with pytest.raises(InputError, match="line 7"):
+        load("a.tsv", "1\ta\tN\n2\tb\tV\n\n" * 2 + "end\n")
