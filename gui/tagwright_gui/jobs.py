@@ -1,8 +1,11 @@
 """Long work, on a thread of its own, reporting back to the window's thread."""
 
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal
@@ -10,6 +13,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal
 from tagwright.errors import Cancelled
 from tagwright.progress import Progress
 
+_KERNEL_NICENESS = 10
 _REPORT_EVERY = 0.05  # seconds; more often would only keep the window repainting
 
 
@@ -80,6 +84,7 @@ class Job(QObject):
         self._returned.emit()
 
     def _note_progress(self, stage: str, done: float) -> None:
+        _let_the_window_go_first()
         self.share = done
         self.progressed.emit(stage, done)
 
@@ -94,6 +99,19 @@ class Job(QObject):
                 self.failed.emit(error)
         self.ended.emit()
         _running.discard(self)
+
+
+def _let_the_window_go_first() -> None:
+    """Kernels fill every core, and Linux would share one evenly with the window. Other systems favour it already.
+
+    Only the kernel threads are lowered: one that runs Python could be kept waiting while it holds the GIL.
+    """
+    if sys.platform == "linux":
+        for thread in threading.enumerate():
+            if thread.name.startswith("tagwright-kernel") and thread.native_id:
+                with suppress(OSError):
+                    if os.getpriority(os.PRIO_PROCESS, thread.native_id) < _KERNEL_NICENESS:
+                        os.setpriority(os.PRIO_PROCESS, thread.native_id, _KERNEL_NICENESS)
 
 
 _running: set[Job] = set()

@@ -81,6 +81,7 @@ class QueueList(QListWidget):
             self.clear()
             (self.queries, self._blind), self._layouts = self._coming, {}
             self.addItems([" ".join(query.sentence.words[:_WORDS]) for query in self.queries])
+            self.executeDelayedItemsLayout()  # or it is painted once before the layout and once after
 
     def laid_out(self, row: int) -> SentenceLayout:
         if row not in self._layouts:

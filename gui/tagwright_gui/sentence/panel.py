@@ -153,7 +153,9 @@ class TagPanel(QWidget):
         editor, model = self._editor, self.model
         draft, choices = editor.draft, editor.choices()
         names = [choice.name for choice in choices]
-        if choices != model.choices:
+        if len(choices) == len(model.choices):
+            model.choices = choices  # a reset would cost a layout and a second painting
+        else:
             model.beginResetModel()
             model.choices = choices
             model.endResetModel()
