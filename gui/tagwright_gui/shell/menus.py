@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from operator import methodcaller
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
@@ -163,15 +164,15 @@ class Menus(QObject):
             self._window.annotate.step_back(steps)
 
         # The editor takes Enter itself, so that other widgets can have it too.
-        add(self.tr("&Confirm\tEnter"), SentenceEditor.confirm)
+        add(self.tr("&Confirm\tEnter"), methodcaller("confirm"))
         add(self.tr("Confirm the &whole sentence\tShift+Enter"), lambda editor: editor.confirm(whole=True))
         menu.addSeparator()
-        add(self.tr("&Skip"), SentenceEditor.skip, "Ctrl+K")
-        add(self.tr("&Flag this word…"), SentenceEditor.flag, "Ctrl+D")
-        add(self.tr("&Keep out of training, or let in"), SentenceEditor.toggle_excluded, "Ctrl+Shift+K")
-        add(self.tr("Add a &tag…"), SentenceEditor.add_tag, "Ctrl+T")
-        add(self.tr("Show the &model’s latest guesses"), SentenceEditor.reload, "F5")
-        add(self.tr("Show in its &document"), SentenceEditor.show_in_document)
+        add(self.tr("&Skip"), methodcaller("skip"), "Ctrl+K")
+        add(self.tr("&Flag this word…"), methodcaller("flag"), "Ctrl+D")
+        add(self.tr("&Keep out of training, or let in"), methodcaller("toggle_excluded"), "Ctrl+Shift+K")
+        add(self.tr("Add a &tag…"), methodcaller("add_tag"), "Ctrl+T")
+        add(self.tr("Show the &model’s latest guesses"), methodcaller("reload"), "F5")
+        add(self.tr("Show in its &document"), methodcaller("show_in_document"))
         menu.addSeparator()
         project = self._needing_project
         self._add(menu, self.tr("&Previous answer"), lambda: step_back(1), "Alt+Left", needs=project)
