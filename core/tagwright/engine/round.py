@@ -86,8 +86,8 @@ class Round:
             snapshot, model.tagger if model and usable else None, self.raw or self.predictions, self.memory
         )
 
-    def queries(self, count: int, given: np.ndarray, skipped: np.ndarray) -> list[Pick]:
-        """The queue, less what has been answered or skipped since it was made."""
+    def queries(self, count: int, given: np.ndarray, skipped: np.ndarray, refill: bool = True) -> list[Pick]:
+        """The queue, less what has been answered or skipped since it was made. To refill it can take long."""
         text, left = self.snapshot.text, []
         for row, ask in self.picks:
             labels = given[text.at(row)]
@@ -96,7 +96,7 @@ class Round:
         if len(left) >= count or (left and len(self.picks) < QUEUE_LENGTH and self.same_text):
             return left[: max(count, 0)]
         now = replace(self.snapshot, given=given, skipped=skipped)
-        if not (given < 0).any():
+        if not refill or not (given < 0).any():
             return left
         more = STRATEGIES[now.settings.strategy].load().picks(self.situation(now), count + len(left), silent)
         queued = {pick.row for pick in left}

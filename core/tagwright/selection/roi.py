@@ -4,14 +4,14 @@ import numpy as np
 
 from tagwright.progress import Progress
 from tagwright.selection.base import Pick, Situation, Strategy
-from tagwright.selection.cold_start import first_questions
+from tagwright.selection.cold_start import first_questions, is_cold
 from tagwright.selection.cost import costs
 
 
 class Roi(Strategy):
     def picks(self, situation: Situation, count: int, progress: Progress) -> list[Pick]:
         pace = costs(situation.snapshot)
-        if situation.tagger is None:
+        if is_cold(situation):
             return first_questions(situation, count, pace)
         from tagwright.selection.roi_kernels import choose, weigh
 
@@ -20,6 +20,7 @@ class Roi(Strategy):
         benefits, seconds = weigh(
             situation.predictions.probabilities,
             situation.askable,
+            situation.snapshot.given,
             kinds,
             float(pace.per_word),
             float(pace.per_correction),

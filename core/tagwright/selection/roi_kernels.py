@@ -6,26 +6,33 @@ import numpy as np
 
 from tagwright.taggers.compiled import kernel, lean_kernel
 
-_SPREAD_POWER = 0.15
-_WORTH_ASKING = 0.6  # of the sentence's ratio: once it is being read, weaker words are worth their seconds too
+_ECHO = 0.6  # the share of a type's doubt elsewhere that one answer is expected to clear
+_WORTH_ASKING = 0.7  # of the sentence's ratio: once it is being read, weaker words are worth their seconds too
 _TAKEN = -1
 
 
 @kernel
 def weigh(
-    probabilities: np.ndarray, askable: np.ndarray, kinds: np.ndarray, per_word: float, per_correction: float
+    probabilities: np.ndarray,
+    askable: np.ndarray,
+    given: np.ndarray,
+    kinds: np.ndarray,
+    per_word: float,
+    per_correction: float,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each word's benefit and expected seconds. Doubt counts for more on a word that is in doubt all over."""
+    """Each word's benefit and expected seconds. Doubt counts for more on a type that is in doubt all over, and
+    has seldom been answered.
+    """
     benefits, seconds = np.zeros(len(kinds), np.float32), np.empty(len(kinds), np.float32)
-    spread = np.zeros(len(kinds), np.float32)
+    spread, answers = np.zeros(kinds.max() + 1, np.float32), np.ones(kinds.max() + 1, np.float32)
     for i in range(len(kinds)):
         seconds[i] = per_word + per_correction * (1 - probabilities[i, 0]) + 1e-3
         if askable[i]:
             benefits[i] = min(max(1 - probabilities[i, 0] + probabilities[i, 1], 1e-4), 1)
-            spread[kinds[i]] += benefits[i] ** 2
+            spread[kinds[i]] += benefits[i]
+        answers[kinds[i]] += given[i] >= 0
     for kind in range(len(spread)):
-        if spread[kind]:
-            spread[kind] **= _SPREAD_POWER
+        spread[kind] = np.sqrt(1 + _ECHO * spread[kind] / (answers[kind] * np.sqrt(answers[kind])))
     for i in range(len(kinds)):
         benefits[i] *= spread[kinds[i]]
     return benefits, seconds

@@ -4,13 +4,13 @@ import numpy as np
 
 from tagwright.progress import Progress
 from tagwright.selection.base import Pick, Situation, Strategy
-from tagwright.selection.cold_start import first_questions
+from tagwright.selection.cold_start import first_questions, is_cold
 from tagwright.selection.cost import costs
 
 
 class WordMargin(Strategy):
     def picks(self, situation: Situation, count: int, progress: Progress) -> list[Pick]:
-        if situation.tagger is None:
+        if is_cold(situation):
             return first_questions(situation, count, costs(situation.snapshot), most_words=1)
         text, probabilities = situation.snapshot.text, situation.predictions.probabilities
         tokens = np.flatnonzero(situation.askable)

@@ -45,12 +45,12 @@ class Evidence:
         if not self.lexicon:
             return {}
         types, index = self.text.type_index, self.tagset.index
-        found = {
-            types[word]: tuple(sorted(index[label] for label in labels if label in index))
-            for word, labels in self.lexicon.items()
-            if word in types
+        numbers = {
+            labels: tuple(sorted(index[x] for x in labels if x in index)) for labels in set(self.lexicon.values())
         }
-        return {kind: labels for kind, labels in found.items() if labels}
+        return {
+            types[word]: numbers[labels] for word, labels in self.lexicon.items() if word in types and numbers[labels]
+        }
 
 
 class Tagger(ABC):

@@ -29,7 +29,7 @@ def states_for(evidence: Evidence) -> np.ndarray:
     """The labels that a chain needs a state for."""
     used = np.full(len(evidence.tagset.labels), evidence.tagset.spans)
     used[evidence.labels[evidence.labels >= 0]] = True
-    used[[label for labels in evidence.entries().values() for label in labels]] = True
+    used[[label for labels in set(evidence.entries().values()) for label in labels]] = True
     return np.flatnonzero(used).astype(np.int16)
 
 
@@ -59,15 +59,15 @@ class Rules:
         self._of_label[states] = 1 + np.arange(count)
         self._of_type = np.zeros(len(evidence.text.types), np.int32)
         self._tokens = evidence.text.tokens
-        choices: dict[tuple[int, ...], int] = {}
-        for kind, labels in evidence.entries().items():
-            if self._of_label[list(labels)].any():
-                self._of_type[kind] = choices.setdefault(labels, 1 + count + len(choices))
+        entries = evidence.entries()
+        usable = [labels for labels in dict.fromkeys(entries.values()) if self._of_label[list(labels)].any()]
+        choices = {labels: 1 + count + number for number, labels in enumerate(usable)}
+        self._of_type[list(entries)] = [choices.get(labels, 0) for labels in entries.values()]
         self.allowed = np.full((1 + count + len(choices), padded(count)), BARRED, np.float32)
         self.allowed[0, :count] = 0
         self.allowed[1 + np.arange(count), np.arange(count)] = 0
         for labels, rule in choices.items():
-            self.allowed[rule, :count][np.isin(states, labels)] = 0
+            self.allowed[rule, [own - 1 for own in self._of_label[list(labels)].tolist() if own]] = 0
 
     def of(self, tokens: slice | np.ndarray, labels: np.ndarray) -> np.ndarray:
         """The rules of these tokens, which have these labels. A label outranks the lexicon."""
@@ -120,7 +120,7 @@ def _predict(
         if whole_path:
             viterbi(scores, rules, block.allowed, block.transitions, lattice.emissions, path)
         forward(scores, rules, block.allowed, block.factors, block.prune, lattice)
-        backward(last - first, block.factors, lattice, 0.0, block.factors)
+        backward(last - first, block.factors, lattice, np.float32(0), block.factors)
         for word in range(last - first):
             _rank(lattice, word, path[word] if whole_path else -1, labels, probabilities)
             for place in range(CANDIDATES):
@@ -132,7 +132,7 @@ def _marginals(block: Block, lattice: Lattice, out: np.ndarray) -> None:
     for row in range(len(block.starts) - 1):
         first, last = block.starts[row], block.starts[row + 1]
         forward(block.scores[first:last], block.rules[first:last], block.allowed, block.factors, block.prune, lattice)
-        backward(last - first, block.factors, lattice, 0.0, block.factors)
+        backward(last - first, block.factors, lattice, np.float32(0), block.factors)
         for word in range(last - first):
             for k in range(lattice.bounds[word], lattice.bounds[word + 1]):
                 out[first + word, lattice.states[k]] = lattice.shares[k]

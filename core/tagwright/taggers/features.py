@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.crf_training import Weights, vector_scores
+from tagwright.taggers.crf_kernels import Weights, vector_scores
 from tagwright.taggers.hashing import KeyTable, enter, find, key_of, mix, new_table
 from tagwright.taggers.simd import LANES, load, store
 from tagwright.taggers.spelling import CAPITAL, HABIT, LENGTH, LOWER, PREFIX, SHAPE, SUFFIX, WORD
@@ -24,7 +24,7 @@ _SINGLES = [
     (0, LOWER, 0.3),
     (4, LOWER, 0.3),
 ]
-_PAIRS = [(BEFORE, LOWER, SELF, LOWER, 0.5), (SELF, LOWER, AFTER, LOWER, 0.5)]
+_PAIRS = [(side, column, side + 1, column, 0.4) for side in (BEFORE, SELF) for column in (LOWER, SHAPE)]
 RATES = np.array([template[-1] for template in [*_SINGLES, *_PAIRS]], np.float32)
 
 

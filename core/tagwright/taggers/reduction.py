@@ -49,6 +49,26 @@ def _gram_times(matrix: Sparse, dense: np.ndarray, out: np.ndarray) -> None:
                 store(out, at, fma(splat(matrix.values[k]), value, load(out, at)))
 
 
+@lean_kernel
+def _gather(out: np.ndarray, targets: np.ndarray, source: np.ndarray, rows: np.ndarray, weights: np.ndarray) -> None:
+    width = out.shape[1]
+    for k in range(len(targets)):
+        for v in range(0, width, LANES):
+            at = targets[k] * width + v
+            store(out, at, fma(splat(weights[k]), load(source, rows[k] * width + v), load(out, at)))
+
+
+def gather_rows(
+    count: int, targets: np.ndarray, source: np.ndarray, rows: np.ndarray, weights: np.ndarray
+) -> np.ndarray:
+    """`count` rows, with `weights[k] * source[rows[k]]` added to row `targets[k]`."""
+    out = np.zeros((count, source.shape[1]), np.float32)
+    _gather(
+        out, targets.astype(np.int32).ravel(), source, rows.astype(np.int32).ravel(), weights.astype(np.float32).ravel()
+    )
+    return out
+
+
 def unit(vectors: np.ndarray) -> np.ndarray:
     """Scale the rows to length one, in place."""
     vectors /= np.sqrt(np.einsum("ij,ij->i", vectors, vectors))[:, None] + np.float32(1e-12)

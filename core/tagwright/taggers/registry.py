@@ -16,9 +16,7 @@ class TaggerEntry(NamedTuple):
 
 
 TAGGERS = {
-    "crf": TaggerEntry(
-        "The most accurate. It also learns from the text that nobody has tagged.", "crf", "Crf"
-    ),
+    "crf": TaggerEntry("The most accurate. It also learns from the text that nobody has tagged.", "crf", "Crf"),
     "memm": TaggerEntry(
         "Tags from left to right, by the two tags before. The model of Ringger et al. (2007).", "memm", "Memm"
     ),

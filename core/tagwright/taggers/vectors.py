@@ -14,8 +14,8 @@ from tagwright.corpus.text import Text
 from tagwright.progress import Progress
 from tagwright.taggers.base import Arrays, checked
 from tagwright.taggers.compiled import kernel, serial_blas
-from tagwright.taggers.hashing import KeyTable, keys_of, look_up, number, table_of
-from tagwright.taggers.reduction import Sparse, clusters, project, singular_vectors
+from tagwright.taggers.hashing import ABSENT, KeyTable, keys_of, look_up, number, table_of
+from tagwright.taggers.reduction import Sparse, clusters, gather_rows, project, singular_vectors, unit
 from tagwright.taggers.simd import LANES
 from tagwright.taggers.spelling import (
     CAPITAL,
@@ -23,6 +23,7 @@ from tagwright.taggers.spelling import (
     COLUMNS,
     HABIT,
     LOWER,
+    PREFIX,
     SHAPE,
     SUFFIX,
     YES,
@@ -37,6 +38,9 @@ _COLUMN_POWER = -0.4
 # Side (2 is the word itself) and attribute.
 _TEMPLATES = [(side, column) for side in (1, 3) for column in (LOWER, SUFFIX + 2, SHAPE, CLUSTER)]
 _TEMPLATES += [(2, SHAPE), (2, SUFFIX + 2)]
+_AFFIXES = {PREFIX + 1: 0.5, PREFIX + 4: 1.0, PREFIX + 5: 1.0, SUFFIX + 1: 0.5, SUFFIX + 2: 0.5, SUFFIX + 3: 0.5}
+_AFFIX_TEMPLATES = np.array([(2, column) for column in _AFFIXES], np.int64)
+_LEAST_RELATIVES = 3
 _STAGE = "Studying the words of the text"
 
 
@@ -50,7 +54,7 @@ class Description(NamedTuple):
 
 @kernel
 def _count(around: np.ndarray, rows: np.ndarray, count: int, sides: np.ndarray, columns: np.ndarray) -> Sparse:
-    """The square root of how often each row's words stand in each context. Row -1 and column 0 are not counted."""
+    """How often each row's words stand in each context, damped. Row -1 and column 0 are not counted."""
     ends = np.zeros(count + 2, np.int64)
     for i in range(len(around)):
         if rows[around[i, 2]] >= 0:
@@ -67,7 +71,9 @@ def _count(around: np.ndarray, rows: np.ndarray, count: int, sides: np.ndarray, 
     tally = np.zeros(columns.max() + 1, np.int32)
     room = len(grouped) * len(sides) + 1
     starts, found, values = np.zeros(count + 1, np.int64), np.empty(room, np.int32), np.empty(room, np.float32)
-    size = 0
+    size, powers = 0, np.empty(64)
+    for times in range(64):
+        powers[times] = times**0.4
     for row in range(count):
         tally[0] = 1
         for i in range(np.uint64(ends[row]), np.uint64(ends[row + 1])):
@@ -77,7 +83,7 @@ def _count(around: np.ndarray, rows: np.ndarray, count: int, sides: np.ndarray, 
                 size += tally[column] == 0
                 tally[column] += 1
         for k in range(starts[row], size):
-            values[k], tally[found[k]] = np.sqrt(tally[found[k]]), 0
+            values[k], tally[found[k]] = powers[tally[found[k]]] if tally[found[k]] < 64 else tally[found[k]] ** 0.4, 0
         starts[row + 1] = size
     return Sparse(starts, found[:size], values[:size])
 
@@ -114,6 +120,27 @@ def _reduce(matrix: Sparse, columns: int, dimensions: int, rounds: int) -> np.nd
     return singular_vectors(matrix._replace(values=values), columns, dimensions, rounds) * scales[:, None]
 
 
+def _affix_vectors(keys: np.ndarray, vectors: np.ndarray, frequencies: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The affixes that several words share, and those words' mean vector. `keys` has a row of affixes a word."""
+    affixes, numbers = number(keys)
+    shared = np.bincount(numbers.ravel(), minlength=len(affixes)) >= _LEAST_RELATIVES
+    shared[0] = True
+    numbers = ((np.cumsum(shared) - 1) * shared).take(numbers)
+    words, weights = np.indices(keys.shape)[0], np.sqrt(frequencies)[:, None] * (numbers > 0)
+    totals = np.bincount(numbers.ravel(), weights.ravel()) + 3
+    weights *= np.array(list(_AFFIXES.values())) / totals.take(numbers)
+    return affixes[shared], gather_rows(int(shared.sum()), numbers, vectors, words, weights)
+
+
+def _with_relatives(
+    vectors: np.ndarray, frequencies: np.ndarray, affixes: np.ndarray, affix_vectors: np.ndarray
+) -> np.ndarray:
+    """The rarer a word, the more it leans on the words that begin or end like it."""
+    words = np.indices(affixes.shape)[0]
+    weights = (np.maximum(frequencies, 1) ** -0.5).take(words)
+    return unit(vectors + gather_rows(len(vectors), words, affix_vectors, affixes, weights))
+
+
 @dataclass(frozen=True, eq=False)
 class WordSpace:
     """Words are held as hashes of their small form. Row 0 of each array stands for a word that is not there."""
@@ -126,6 +153,9 @@ class WordSpace:
     templates: np.ndarray  # saved, so that a release with other templates still reads this space
     contexts: np.ndarray
     projection: np.ndarray
+    affix_templates: np.ndarray
+    affixes: np.ndarray
+    affix_vectors: np.ndarray
     _described: weakref.WeakKeyDictionary[Text, Description] = field(default_factory=weakref.WeakKeyDictionary)
 
     @classmethod
@@ -149,7 +179,12 @@ class WordSpace:
                     groups[0], groups[rows[-1]] = 0, 1
                     attributes[:, CLUSTER] = groups[rows]
         habits = _habits(attributes, around, rows, len(words))
-        space = cls(_fingerprint(text), words, vectors, habits, groups, templates, contexts, projection)
+        keys, counts = np.zeros((len(words), len(_AFFIXES)), np.int64), np.bincount(rows, frequencies)
+        keys[rows] = keys_of(attributes, _AFFIX_TEMPLATES)
+        affixes, affix_vectors = _affix_vectors(keys, vectors, counts)
+        vectors = _with_relatives(vectors, counts, look_up(table_of(affixes), keys), affix_vectors)
+        learned = templates, contexts, projection, _AFFIX_TEMPLATES, affixes, affix_vectors
+        space = cls(_fingerprint(text), words, vectors, habits, groups, *learned)
         space._described[text] = space._complete(attributes, around)
         return space
 
@@ -157,8 +192,8 @@ class WordSpace:
         return bool(self.source[0] == _fingerprint(text)[0])
 
     @cached_property
-    def _tables(self) -> tuple[KeyTable, KeyTable]:
-        return table_of(self.words), table_of(self.contexts)
+    def _tables(self) -> tuple[KeyTable, KeyTable, KeyTable]:
+        return table_of(self.words), table_of(self.contexts), table_of(self.affixes)
 
     def describe(self, text: Text) -> Description:
         if text not in self._described:
@@ -168,7 +203,7 @@ class WordSpace:
 
     def _complete(self, attributes: np.ndarray, around: np.ndarray) -> Description:
         """Words that the space has not met are folded into it from their contexts here."""
-        word_table, context_table = self._tables
+        word_table, context_table, affix_table = self._tables
         rows = look_up(word_table, attributes[:, LOWER])
         vectors, habits = self.vectors.take(rows, axis=0), self.habits.take(rows)
         attributes[:, CLUSTER] = self.clusters.take(rows)
@@ -178,7 +213,11 @@ class WordSpace:
             new_rows[new] = numbers
             columns = look_up(context_table, keys_of(attributes, self.templates))
             matrix = _count(around, new_rows, len(distinct), self.templates[:, 0].copy(), columns)
-            vectors[new] = project(matrix, self.projection)[numbers]
+            counts = np.bincount(numbers, np.bincount(around[:, 2], minlength=len(rows))[new])[numbers]
+            affixes = look_up(affix_table, keys_of(attributes[new], self.affix_templates))
+            vectors[new] = _with_relatives(
+                project(matrix, self.projection)[numbers], counts, affixes, self.affix_vectors
+            )
             habits[new] = _habits(attributes, around, new_rows, len(distinct))[numbers]
         attributes[:, HABIT] = 8 * habits + attributes[:, CAPITAL]
         return Description(attributes, vectors, around)
@@ -188,16 +227,11 @@ class WordSpace:
 
     @classmethod
     def restore(cls, arrays: Arrays) -> "WordSpace":
-        words, contexts = (checked(arrays, f"vectors/{name}", np.int64, None) for name in ("words", "contexts"))
+        words, contexts, affixes = (
+            checked_keys(arrays, f"vectors/{name}") for name in ("words", "contexts", "affixes")
+        )
         vectors = checked(arrays, "vectors/vectors", np.float32, len(words), None)
-        if (
-            not len(words)
-            or not len(contexts)
-            or words[0]
-            or contexts[0]
-            or vectors.shape[1] % LANES
-            or not vectors.size
-        ):
+        if vectors.shape[1] % LANES or not vectors.size:
             raise ValueError("the word vectors are not as they were saved")
         return cls(
             checked(arrays, "vectors/source", np.uint64, 1),
@@ -208,7 +242,17 @@ class WordSpace:
             checked_templates(arrays, "vectors/templates", 1),
             contexts,
             checked(arrays, "vectors/projection", np.float32, len(contexts), vectors.shape[1]),
+            checked_templates(arrays, "vectors/affix_templates", 1),
+            affixes,
+            checked(arrays, "vectors/affix_vectors", np.float32, len(affixes), vectors.shape[1]),
         )
+
+
+def checked_keys(arrays: Arrays, name: str) -> np.ndarray:
+    keys = checked(arrays, name, np.int64, None)
+    if not len(keys) or keys[0] != ABSENT:
+        raise ValueError(f"{name} is not as it was saved")
+    return keys
 
 
 def checked_templates(arrays: Arrays, name: str, parts: int) -> np.ndarray:

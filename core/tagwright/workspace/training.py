@@ -155,18 +155,18 @@ class Training:
         latest, settings = self._workspace.contents.round, self._workspace.contents.settings
         if wait and (latest is None or latest.method != method_of(replace(latest.snapshot, settings=settings))):
             self.train()
-        found = self._queued(how_many)
+        found = self._queued(how_many, wait)
         if wait and how_many > 0 and not found and not self.is_current:
             self.train()  # there may be text that the queue has not seen
-            found = self._queued(how_many)
+            found = self._queued(how_many, wait)
         return found
 
-    def _queued(self, how_many: int) -> list[Query]:
+    def _queued(self, how_many: int, refill: bool) -> list[Query]:
         contents = self._workspace.contents
         if contents.round is None or how_many <= 0:
             return []
         try:
-            picks = contents.round.queries(how_many, contents.given, contents.skipped)
+            picks = contents.round.queries(how_many, contents.given, contents.skipped, refill)
         except _UNUSABLE:
             self._discard()
             return []

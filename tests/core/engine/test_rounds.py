@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from toy_language import toy_corpus, toy_snapshot
 
 from tagwright.corpus.snapshot import Snapshot
 from tagwright.corpus.spans import find_spans, span_labels
@@ -15,6 +14,7 @@ from tagwright.engine import DamagedModel, Model, Round, learn
 from tagwright.errors import Cancelled
 from tagwright.settings import Settings
 from tagwright.taggers.compiled import on_this_thread
+from toy_language import toy_corpus, toy_snapshot
 
 
 def accuracy(learned, gold):

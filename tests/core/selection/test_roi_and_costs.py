@@ -3,12 +3,12 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from toy_language import toy_snapshot
 
 from tagwright.corpus.snapshot import Answer
 from tagwright.engine import costs, learn
 from tagwright.selection.roi_kernels import best_ratio
 from tagwright.settings import Settings
+from toy_language import toy_snapshot
 
 
 def test_best_ratio_is_the_best_of_all_sets_of_words():

@@ -3,16 +3,16 @@ from itertools import product
 import numpy as np
 import pytest
 from scipy.special import logsumexp
-from toy_language import toy_snapshot
 
 from tagwright.progress import silent
 from tagwright.taggers.base import Evidence
 from tagwright.taggers.chain import Block, legal_steps, marginals, pruning
-from tagwright.taggers.crf import examples_of
-from tagwright.taggers.crf_training import differentiate, new_gradient, new_learner, score
+from tagwright.taggers.crf_examples import prepare
+from tagwright.taggers.crf_kernels import differentiate, new_gradient, new_learner, score
 from tagwright.taggers.lattice import BARRED, factors_of, viterbi
 from tagwright.taggers.simd import padded
 from tagwright.taggers.vectors import WordSpace
+from toy_language import toy_snapshot
 
 
 def random_block(rng, length, count, prune=0.0, spans=False):
@@ -63,7 +63,7 @@ def test_gradient_with_partial_labels_agrees_with_numeric_gradient(spans):
     snapshot.given[[first, first + 2]] = gold[[first, first + 2]]
     states = np.arange(len(snapshot.tagset.labels), dtype=np.int16)
     described = WordSpace.of(text, silent).describe(text)
-    examples, keys = examples_of(Evidence(text, snapshot.tagset, snapshot.given), described, states)
+    examples, keys = prepare(Evidence(text, snapshot.tagset, snapshot.given), described, states, rng)
     examples = examples._replace(prune=0.0)
     weights = new_learner(examples, len(keys), legal_steps(len(states), spans)[1]).weights
     for array in weights:
