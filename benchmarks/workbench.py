@@ -128,10 +128,45 @@ class Tour:
             for tab in registry.TABS:
                 self.window.show_view(tab.name)
                 yield from self.rest(0.05)
+        yield from self.long_changes()
         if finish:
             self.phase = "new model|training"
             self.window.show_view("corpus")
             yield lambda: not self.session.trainer.busy
+
+    def long_changes(self):
+        """These show a progress dialog, which has to stay alive too."""
+        from PySide6.QtWidgets import QApplication
+
+        from tagwright_gui.retokenise import commands
+
+        def done():
+            yield None
+            yield lambda: QApplication.activeModalWidget() is None
+            yield from self.rest()
+
+        self.phase = "retokenise|training"
+        self.window.show_view("corpus")
+        yield from self.press(self.window.view("corpus").editor, "Home")
+        words = self.project.text.word_count
+        commands.join_words(self.session)
+        yield from done()
+        assert self.project.text.word_count == words - 1
+        self.session.undo()
+        yield from done()
+        self.phase = "tag all hits|training"
+        self.window.show_view("search")
+        yield from self.rest()
+        self.window.view("search").tag_hits()
+        yield from self.press(QApplication.activeModalWidget().picker.field, "Return")
+        yield from done()
+        assert "hits" in self.project.undo_name
+        self.phase = "rename a tag|training"
+        self.window.show_view("tagset")
+        yield from self.press(self.window.view("tagset").table, "Home", "F2")
+        yield from self.press(QApplication.activeModalWidget().field, "Q", "Q", "Return")
+        yield from done()
+        assert "Rename" in self.project.undo_name
 
     def start_training(self):
         trainer = self.session.trainer

@@ -11,10 +11,8 @@ from window_driver import PLAIN, click, press
 def idle(qtbot, window):
     """Wait until every dialog has closed and all background work has been shown."""
     QApplication.processEvents()
-    qtbot.waitUntil(
-        lambda: not (jobs._running or QApplication.activeModalWidget()) and QApplication.activeWindow() is window,
-        timeout=15_000,
-    )
+    qtbot.waitUntil(lambda: not (jobs._running or QApplication.activeModalWidget()), timeout=30_000)
+    _hand_back(window)
 
 
 def cell_point(table, row, column):
@@ -60,7 +58,7 @@ def choose(menu: QMenu, title):
 
 
 def _hand_back(widget):
-    """With no window manager, a popup that closes leaves no window active."""
+    """With no window manager, a popup or a short-lived dialog can leave no window active."""
     (QApplication.activeModalWidget() or widget.window()).activateWindow()
     QApplication.processEvents()
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from tagwright import formats
 from tagwright.corpus import search as word_search
+from tagwright.corpus.spans import OUTSIDE
 from tagwright.corpus.tagset import NO_LABEL, Tagset
 from tagwright.errors import TagwrightError
 from tagwright.progress import Progress, silent
@@ -75,15 +76,22 @@ def search(
     tokens = tokens[text.token_rows[tokens] == text.token_rows[tokens + len(terms) - 1]]
     if within is not None:
         tokens = tokens[np.isin(text.token_rows[tokens], matching_rows(contents, within))]
-    return Concordance(workspace, contents, tokens, len(terms))
+    ends = tokens + len(terms)
+    if contents.tagset.spans and labels is not None and len(terms) == 1 and terms[0].tag in contents.tagset.names:
+        edges = np.append(np.flatnonzero(labels != contents.tagset.index[f"I-{terms[0].tag}"]), len(labels))
+        spans = np.unique(np.searchsorted(edges, tokens, side="right"))
+        tokens, ends = edges[spans - 1], edges[spans]
+    return Concordance(workspace, contents, tokens, ends, len(terms))
 
 
 class Concordance:
     """A sequence of hits. Their places are those of the search, and their tags are the latest."""
 
-    def __init__(self, workspace: Workspace, contents: Contents, tokens: np.ndarray, width: int) -> None:
-        self._workspace, self._searched, self._tokens = workspace, contents, tokens
-        self.width = width  # words in each hit
+    def __init__(
+        self, workspace: Workspace, contents: Contents, tokens: np.ndarray, ends: np.ndarray, width: int
+    ) -> None:
+        self._workspace, self._searched, self._tokens, self._ends = workspace, contents, tokens, ends
+        self.width = width  # terms in the query, and words in each hit that is not a whole span
 
     @property
     def is_stale(self) -> bool:
@@ -102,7 +110,7 @@ class Concordance:
         text, token = self._searched.text, int(self._tokens[number])
         row = int(text.token_rows[token])
         start = token - int(text.starts[row])
-        return Hit(sentence_at(self._contents, row), start, start + self.width)
+        return Hit(sentence_at(self._contents, row), start, start + int(self._ends[number]) - token)
 
     def __iter__(self) -> Iterator[Hit]:
         return map(self.__getitem__, range(len(self)))
@@ -116,41 +124,44 @@ class Concordance:
     def sorted(self, by: str, reverse: bool = False) -> "Concordance":
         """By "corpus" order, the "left" or "right" context (nearest word first), the "word", "tag" or "confidence"."""
         text, tokens = self._searched.text, np.sort(self._tokens)
+        ends = np.sort(self._ends)
         offsets = {
             "corpus": (),
             "left": range(-1, -1 - _SORT_DEPTH, -1),
-            "right": range(self.width, self.width + _SORT_DEPTH),
-            "word": range(self.width),
+            "right": range(_SORT_DEPTH),
+            "word": range(min(int((ends - tokens).max(initial=0)), max(self.width, _SORT_DEPTH))),
         }
         if by in offsets:
             keys = []
             for offset in offsets[by]:
-                near = (tokens + offset).clip(0, text.word_count - 1)
-                inside = (near == tokens + offset) & (text.token_rows[near] == text.token_rows[tokens])
+                wanted = (ends if by == "right" else tokens) + offset
+                near = wanted.clip(0, ends - 1 if by == "word" else text.word_count - 1)
+                inside = (near == wanted) & (text.token_rows[near] == text.token_rows[tokens])
                 keys.append(np.where(inside, word_search.alphabetical_ranks(text)[text.tokens[near]], -1))
         elif by in ("tag", "confidence"):
             seen = shown(self._contents)
             keys = [(seen.labels if by == "tag" else seen.confidence)[tokens]]
         else:
             raise TagwrightError(f"Hits sort by {', '.join(offsets)}, tag or confidence, not by “{by}”.")
-        tokens = tokens[np.lexsort(keys[::-1])] if keys else tokens
-        return Concordance(self._workspace, self._searched, tokens[::-1] if reverse else tokens, self.width)
+        order = (np.lexsort(keys[::-1]) if keys else np.arange(len(self)))[:: -1 if reverse else 1]
+        return Concordance(self._workspace, self._searched, tokens[order], ends[order], self.width)
 
-    def _labels(self, tag: str, offset: int | None) -> dict[int, str]:
-        """For each word of a hit that is to be tagged, its label."""
-        labels = labels_of(self._contents.tagset, tag)
-        if offset is None:
-            return {at: labels[-1] if at else labels[0] for at in range(self.width)}
-        if not 0 <= offset < self.width:
+    def _words(self, numbers: np.ndarray, tag: str, offset: int | None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For each word that tagging these hits would reach: its hit's number, its token and its label."""
+        tagset, firsts = self._contents.tagset, self._tokens[numbers]
+        labels = [tagset.index[label] for label in labels_of(tagset, tag)]
+        if offset is not None and not 0 <= offset < self.width:
             raise TagwrightError(f"A hit has {counted(self.width, 'word')}, so there is none at {offset}.")
-        return {offset: labels[0]}
+        lengths = self._ends[numbers] - firsts if offset is None else np.ones_like(firsts)
+        inner = np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+        tokens = np.repeat(firsts + (offset or 0), lengths) + inner
+        return np.repeat(numbers, lengths), tokens, np.where(inner, labels[-1], labels[0])
 
     def conflicts(self, tag: str, offset: int | None = None) -> np.ndarray:
         """For each hit, whether a person has tagged it otherwise. `tag` leaves those out unless they are ticked."""
-        contents, found = self._contents, np.zeros(len(self), bool)
-        for at, label in self._labels(tag, offset).items():
-            human = contents.labels[HUMAN][self._tokens + at]
-            found |= (human != NO_LABEL) & (human != contents.tagset.index[label])
+        numbers, tokens, labels = self._words(np.arange(len(self)), tag, offset)
+        human, found = self._contents.labels[HUMAN][tokens], np.zeros(len(self), bool)
+        found[numbers[(human != NO_LABEL) & (human != labels)]] = True
         return found
 
     def tag(
@@ -160,11 +171,13 @@ class Concordance:
         if self.is_stale:
             raise TagwrightError("The text has changed since this search. Search again before tagging the hits.")
         chosen = np.flatnonzero(~self.conflicts(tag, offset)) if ticked is None else np.fromiter(ticked, np.int64)
-        text, tokens, labels = self._searched.text, np.sort(self._tokens[chosen]), self._labels(tag, offset)
+        _, tokens, labels = self._words(chosen[np.argsort(self._tokens[chosen])], tag, offset)
+        text, names = self._searched.text, self._contents.tagset.labels
         rows = text.token_rows[tokens]
-        hits = zip(text.ids[rows].tolist(), (tokens - text.starts[rows]).tolist(), strict=True)
-        words = ((sentence, start + at, label) for sentence, start in hits for at, label in labels.items())
-        return label_many(self._workspace, words, f"Tag {counted(len(tokens), 'hit')} as “{tag}”", progress)
+        positions, given = (tokens - text.starts[rows]).tolist(), map(names.__getitem__, labels.tolist())
+        words = zip(text.ids[rows].tolist(), positions, given, strict=True)
+        named = "nothing" if self._contents.tagset.spans and tag == OUTSIDE else f"“{tag}”"
+        return label_many(self._workspace, words, f"Tag {counted(len(chosen), 'hit')} as {named}", progress)
 
     def export_file(self, path: str | Path, context: int = 10, progress: Progress = silent) -> None:
         """As TSV, CSV or xlsx, in the order of the hits."""

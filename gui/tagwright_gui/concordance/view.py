@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox
 from tagwright import Change, Query, TagwrightError, Term
 from tagwright.progress import Progress
 from tagwright.workspace.concordance import Concordance
+from tagwright_gui.concordance.examples import QueryExamples
 from tagwright_gui.concordance.table import Found, HitTable
 from tagwright_gui.concordance.tagging import TagHitsDialog
 from tagwright_gui.listing.latest import Latest
@@ -21,7 +22,7 @@ from tagwright_gui.sentence.hints import native
 from tagwright_gui.session import Errand, Session
 from tagwright_gui.view import View
 from tagwright_gui.waiting import ProgressBar
-from tagwright_gui.widgets import STRETCH, button, column, counted, label, number, row, show_dialog, tooltip
+from tagwright_gui.widgets import STRETCH, button, column, counted, label, number, row, show_dialog
 
 _MOST_ASKED = 1000
 _UNNOTICED_MS = 250  # a search that ends sooner shows no progress bar
@@ -39,7 +40,8 @@ class ConcordanceView(View):
         self._row = 0
 
         self.field = FindField(self.tr("A word, a [TAG], or several in a row"), self.table)
-        self.field.setToolTip(tooltip(self._syntax()))
+        self._examples = QueryExamples(session.project.tagset)
+        self.pages.empty.add_beneath(self._examples)
         self.regex = QCheckBox(self.tr("&Regular expression"))
         self.case, self.diacritics = QCheckBox(self.tr("Match &case")), QCheckBox(self.tr("Match &diacritics"))
         self.diacritics.setChecked(True)
@@ -117,23 +119,12 @@ class ConcordanceView(View):
 
     # Searching
 
-    def _syntax(self) -> str:
-        project = self.session.project
-        tag = (
-            next((name for name in project.tagset.names if name[:1] in "Nn"), None) or [*project.tagset.names, "TAG"][0]
-        )
-        return self.tr(
-            "saw  finds that word, and  old man  those words in a row.\n"
-            "[{0}]  finds any word with that tag, and  saw[{0}]  that word with it.\n"
-            "the [] man  has any one word between.\n"
-            "un.*ed  as a regular expression has to match a whole word."
-        ).format(tag)
-
     def _invite(self) -> None:
         self._query = ""
         self.table.show_hits(None)
+        self._examples.setVisible(self.session.project.text.sentence_count > 0)
         if self.session.project.text.sentence_count:
-            self.pages.say(self.tr("Type what to look for, and press Enter"), self._syntax())
+            self.pages.say(self.tr("Type what to look for, and press Enter"), "")
         else:
             self.pages.ask_for_text(self.session)
 
@@ -205,6 +196,7 @@ class ConcordanceView(View):
     def _fall_back(self, title: str, advice: str) -> None:
         if self.table.hasFocus():
             self.field.setFocus()
+        self._examples.show()
         self.pages.say(title, advice)
 
     def _cancel(self) -> None:

@@ -33,6 +33,14 @@ class DocumentTable(Table):
         self.horizontalHeader().hide()
         self.setStyleSheet("QTableView { border: 0; outline: 0; background: transparent; }")
 
+    def mark(self, reading: int) -> None:
+        if reading != self.reading:
+            self.reading = reading
+            row = next((row for row, document in enumerate(self.documents, 1) if document.id == reading), 0)
+            if not self.hasFocus():
+                self.scrollTo(self.model().index(row if row > 1 else 0, 0))
+            self.viewport().update()
+
     def text(self, row: int, column: int) -> str:
         if row:
             document = self.documents[row - 1]
@@ -160,10 +168,10 @@ class DocumentsPane(QWidget):
     # Changing
 
     def _targets(self, only_one: bool = False) -> list[DocumentInfo]:
-        """The selected documents. With none selected, a project's only document needs no selecting."""
-        chosen = [self._documents[each] for each in self.chosen]
-        if not chosen and len(self.table.documents) == 1:
-            return self.table.documents
+        """The selected documents, or else the one that is being read."""
+        table = self.table
+        chosen = [table.documents[row - 1] for row in table.selected() if row]
+        chosen = chosen or [document for document in table.documents if document.id == table.reading]
         if not chosen or (only_one and len(chosen) > 1):
             self._session.warn(self.tr("First select one document in the list."))
             return []
@@ -175,7 +183,7 @@ class DocumentsPane(QWidget):
             show_dialog(TextDialog(self._session, title, self.tr("Rename"), self.tr("New name"), document.name, change))
 
     def describe(self) -> None:
-        if documents := self._targets() if self.chosen else self.table.documents:
+        if documents := self._targets():
             show_dialog(MetadataDialog(self._session, documents))
 
     def _move(self, step: int) -> None:

@@ -2,8 +2,10 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication
 
 from tagwright_gui.sentence.editor import SentenceEditor
+from tagwright_gui.waiting import WaitDialog
 
 Key = Qt.Key
 _FAR = 1 << 30
@@ -52,5 +54,7 @@ class DocumentEditor(SentenceEditor):
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
-        if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.MenuBarFocusReason):
+        for_menu = event.reason() in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.MenuBarFocusReason)
+        # Behind a progress dialog the project is locked, and the words may be moving.
+        if not for_menu and not isinstance(QApplication.activeModalWidget(), WaitDialog):
             self.save_corrections()

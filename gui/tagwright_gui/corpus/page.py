@@ -45,7 +45,7 @@ class TextPage(QWidget):
         hints = KeyHints(editor)
         hints.setFixedHeight(round(hints.fontMetrics().lineSpacing() * 2.6))
         footer = column(hints, row(Legend(session), STRETCH, self.confirm_all, self.confirm), spacing=0)
-        footer.setContentsMargins(14, 0, 12, 8)
+        footer.setContentsMargins(14, 4, 12, 8)
         self.setLayout(column(header, rule(), self.reader, rule(), footer, spacing=0))
         self.reader.moved.connect(self.show_place)
         editor.changed.connect(self.show_place)

@@ -51,17 +51,18 @@ class CorpusView(View):
         self._awaited: bool | None = None  # while a list is on its way, whether it comes afresh
         self._row = 0  # of the cursor's sentence, in case that goes
 
-        self.summary, self._notice = shrinking(label()), QFrame()
+        self.summary, self._notice = shrinking(label(wrap=True)), QFrame()
         self.update_list = tool(self.tr("Update the list"), self.tr("Apply the filters again"), "Ctrl+R", self._list)
         self.regrade = tool(
-            self.tr("Grade again"), self.tr("Grade the corpus as it is now"), "", lambda: grade(session)
+            self.tr("Grade again"), self.tr("Tags or text have changed since grading"), "", lambda: grade(session)
         )
         self._notice.setProperty("role", "notice")
         self._notice.setLayout(line := row(self.summary, self.update_list, self.regrade, spacing=2))
-        self._notice.setFixedHeight(self.regrade.sizeHint().height() + 8)
+        self._notice.setMinimumHeight(self.regrade.sizeHint().height() + 8)
         line.setContentsMargins(14, 0, 10, 0)
         line.setStretch(0, 1)
-        middle = panel(column(self._notice, self.pages, spacing=0))
+        middle = panel(stack := column(self._notice, self.pages, spacing=0))
+        stack.setStretch(1, 1)
         panes = self.splitter("corpus", [self.documents, middle, self.panel], [225, 805, 250], 1)
         self.setLayout(layout := column(self.filters, rule(), panes, spacing=0))
         layout.setStretch(2, 1)
@@ -231,7 +232,7 @@ class CorpusView(View):
                 said.append(self.tr("Enter confirms the boxed words."))
         stale_grades = self._grades_are_stale and filters.needs_grades
         if stale_grades:
-            said.append(self.tr("Tags or text have changed since grading."))
+            said.append(self.tr("The grades are stale."))
         self.summary.setText(" ".join(said))
         self.update_list.setVisible(self._list_is_stale)
         self.regrade.setVisible(stale_grades)
@@ -273,8 +274,8 @@ class CorpusView(View):
 
     def _note_row(self) -> None:
         if self.editor.sentence:
-            self._row, self.documents.table.reading = self.editor.sentence.row, self.editor.sentence.document
-            self.documents.table.viewport().update()
+            self._row = self.editor.sentence.row
+            self.documents.table.mark(self.editor.sentence.document)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

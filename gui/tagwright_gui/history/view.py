@@ -11,6 +11,7 @@ from tagwright.store.history import Step
 from tagwright_gui import theme
 from tagwright_gui.listing.parts import Pages, bar, rule, shrinking
 from tagwright_gui.listing.table import Action, Align, Column, Table
+from tagwright_gui.sentence.marked import runs_right_to_left
 from tagwright_gui.session import Session
 from tagwright_gui.view import View
 from tagwright_gui.widgets import button, column, confirm, counted, label, number, row
@@ -75,6 +76,11 @@ class StepTable(Table):
             font.setStrikeOut(ahead > 0)
             colour = colours.accent if column == STATE else colours.muted if ahead > 0 else colours.ink
             self.write(painter, box, self.text(row, column), font, colour)
+        elif column == SENTENCE:
+            text = self.text(row, column)
+            turned = runs_right_to_left(text.split(), self.session.preferences["direction"])
+            mark, side = ("\u200f", Align.AlignRight) if turned else ("\u200e", Align.AlignLeft)
+            self.write(painter, box, mark + text, self.corpus_font, colours.muted, side)
         else:
             super().paint_cell(painter, box, row, column)
 

@@ -80,7 +80,8 @@ class _Rows(QAbstractTableModel):
         if role == Role.DisplayRole:
             arrow = (" ↑" if table.reverse else " ↓") if column.sort and column.sort == table.sort else ""
             return column.title + arrow
-        return column.align | Align.AlignVCenter if role == Role.TextAlignmentRole else None
+        align = QStyle.visualAlignment(table.layoutDirection(), column.align) | Align.AlignVCenter
+        return align if role == Role.TextAlignmentRole else None
 
 
 class Table(QTableView):

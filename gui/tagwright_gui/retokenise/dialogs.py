@@ -50,6 +50,7 @@ class InsertDialog(WordDialog):
         title = self.tr("Insert a sentence") if sentence else self.tr("Insert a word")
         advice = self.tr("Put a space between its words, and before punctuation too.") if sentence else ""
         super().__init__(spot, title, self.tr("Insert"), advice, "", self._insert)
+        self.field.setPlaceholderText(self.tr("The new sentence") if sentence else self.tr("The new word"))
         self._spot, self._sentence, self._before = spot, sentence, False
         beside = self.tr("this sentence") if sentence else f"“\u2068{menu_text(spot.word[:_LONGEST_WORD])}\u2069”"
         self.before = QRadioButton(self.tr("&Before {}").format(beside))

@@ -76,7 +76,11 @@ def test_bulk_tagging_spares_what_a_person_tagged_otherwise(project):
 def test_a_hit_becomes_one_span(names):
     names.search("ada king").tag("PER")
     assert names.sentence(2).tags == ["B-PER", "I-PER", None]
-    assert len(names.search("[PER]")) == 4
+    spans = names.search("[PER]")
+    assert [hit.sentence.words[hit.start : hit.end] for hit in spans] == [["Ada", "King"]] * 2
+    assert [(hit.start, hit.end) for hit in names.search("king[PER]").sorted("right")] == [(1, 3), (0, 2)]
+    spans.tag("LOC", ticked=[1])
+    assert names.sentence(2).tags == ["B-LOC", "I-LOC", None]
 
 
 def test_word_list(tagged):

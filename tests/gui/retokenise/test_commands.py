@@ -1,3 +1,5 @@
+import time
+
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
@@ -70,6 +72,17 @@ def test_an_unconfirmed_correction_follows_its_word(qtbot, window, project):
     idle(qtbot, window)
     press("Return")
     assert tagged(project)[0] == "So We/P cannot/V go/V now/A"
+
+
+def test_so_it_does_behind_the_progress_dialog_of_a_slow_edit(qtbot, window, project, monkeypatch):
+    join = project.edit.join_words
+    monkeypatch.setattr(project.edit, "join_words", lambda *where: (join(*where), time.sleep(0.3))[0])
+    press("Right")
+    type_text("a ")
+    press("Home", "Ctrl+J")
+    idle(qtbot, window)
+    press("Return")
+    assert tagged(project)[0] == "Wecannot/P go/A now/A"
 
 
 def test_deleting_a_sentence_asks_and_goes_on_to_the_next(qtbot, window, project):

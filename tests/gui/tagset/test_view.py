@@ -40,7 +40,7 @@ def test_counts_sorting_finding_and_examples(qtbot, window, view):
     type_text("ver")
     idle(qtbot, window)
     examples = view.details.examples
-    assert [query.ask for query in examples.queries] == [(1,)]
+    qtbot.waitUntil(lambda: [query.ask for query in examples.queries] == [(1,)])
     click(examples.viewport(), examples.visualRect(examples.model().index(0, 0)).center())
     assert window.view("corpus").editor.draft.cursor == 1
 
