@@ -4,6 +4,7 @@ import gc
 import hashlib
 import os
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -65,7 +66,7 @@ class Session(QObject):
         self._small_steps: set[str] = set()
         self._place = "places/" + hashlib.sha256(os.fsencode(project.path)).hexdigest()[:16]
         self._announced.connect(self._pass_on)
-        self._unsubscribe = project.subscribe(self._announced.emit)
+        self._unsubscribe = project.subscribe(self._announce)
         preferences.changed.connect(self._restyle)
         self.trainer.request()
         gc.freeze()  # a full collection stops every thread, and would walk the whole corpus
@@ -79,6 +80,14 @@ class Session(QObject):
                 job.abandon()
         gc.unfreeze()
         self.project.close(quick=True)
+
+    def _announce(self, change: Change) -> None:
+        """In the thread that made the change."""
+        if "text" in change.kinds and self.project.text.sentence_count:
+            # The first decoding of a new text works through all of it. Let that not fall to the window's thread.
+            with suppress(Exception):  # the views must hear of the change, and will report what fails again
+                self.project.decode(int(self.project.text.ids[0]))
+        self._announced.emit(change)
 
     def _pass_on(self, change: Change) -> None:
         if len(change.sentences) == 1 and change.kinds <= {"labels", "flags"}:

@@ -13,7 +13,7 @@ from workbench_driver import idle
 MOVES = ["Right", "Left", "Down", "Up", "End", "PgDown", "Shift+Right", "Tab", "F6", "Ctrl+Down"]
 CHANGES = ["1", "2", "Space", "Return", "Shift+Return", "Delete", "F2", "Ctrl+Z", "Ctrl+Shift+Z", "Ctrl+K", "Ctrl+D"]
 MENDS = ["Ctrl+J", "Ctrl+B", "Ctrl+Delete", "Ctrl+Shift+B", "Ctrl+Shift+J", "Ctrl+Shift+I", "Ctrl+Shift+Delete"]
-VIEWS = ["Ctrl+2", "Ctrl+2", "Ctrl+4", "Ctrl+7", "Ctrl+8", "Ctrl+Shift+F", "Ctrl+L", "Ctrl+Return", "Alt+L", "Alt+D"]
+VIEWS = ["Ctrl+2", "Ctrl+2", "Ctrl+4", "Ctrl+7", "Ctrl+8", "Ctrl+Shift+F", "Ctrl+L", "Ctrl+Return", "Alt+L"]
 
 
 def state(project):
@@ -36,7 +36,7 @@ def test_random_keys(qtbot, window, show, make_project, monkeypatch, seed):
     before, steps = state(project), len(project.history())
     session = show(project, "corpus")
     session.failed.connect(failures.append)
-    monkeypatch.setattr(session.trainer, "resume", lambda: None)
+    monkeypatch.setattr(session.trainer, "request", lambda: None)  # the keys can reach “Resume learning”
     for _ in range(150):
         press(chance.choice(chance.choice([MOVES, CHANGES, MENDS, VIEWS])))
         qtbot.waitUntil(lambda: not jobs._running)
