@@ -89,6 +89,8 @@ class HitTable(Table):
         self.setLayoutDirection(Qt.LayoutDirection.RightToLeft if turned else Qt.LayoutDirection.LeftToRight)
         advance = QFontMetricsF(self._bold).horizontalAdvance
         self.fit_column(WORD, min(300, max(36, *(advance(self.text(row, WORD)) + 6 for row in rows))))
+        places = (self.fontMetrics().horizontalAdvance(self.text(row, PLACE)) + 16 for row in rows)
+        self.fit_column(PLACE, min(170, max(70, *places)))
         chips = (sum(width + 4 for _, _, width in self._chips(row)) for row in rows)
         self.fit_column(TAG, min(260, max(64, *chips)))
 
