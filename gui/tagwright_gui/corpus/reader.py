@@ -144,7 +144,7 @@ class Reader(Scroller):
         editor, draft = self.editor, self.editor.draft
         state = draft and (self.at, draft.cursor, editor.typed, tuple(draft.pending.items()))
         moved, self._followed = state != self._followed, state
-        if not self.isVisible() and not moved:
+        if not self.isVisible():
             return
         if moved and not self._held and not QApplication.mouseButtons():
             self.reveal_cursor()

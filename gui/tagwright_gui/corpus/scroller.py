@@ -41,6 +41,8 @@ class Scroller(QAbstractScrollArea):
     def scroll_by(self, pixels: int) -> None:
         self.top = max(0, min(self.top, self.count - 1))
         self.offset += pixels
+        if not self.isVisible():
+            return  # its size is not yet known, and measuring would be wasted
         if self.count:
             self._normalise()
             last_top, last_offset = self._last_place()

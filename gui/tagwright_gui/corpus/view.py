@@ -282,6 +282,7 @@ class CorpusView(View):
         if not event.spontaneous():
             self.editor.reload()
             self.reader.read_again()
+            self.reader.reveal_cursor()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.editor.save_corrections()

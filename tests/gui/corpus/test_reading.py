@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from tagwright import Project
 from tagwright_gui.corpus.filters import RangeDialog
 from tagwright_gui.corpus.metadata import MetadataDialog
 from tagwright_gui.listing.dialogs import TextDialog
@@ -62,11 +63,11 @@ def test_arrows_cross_sentences_and_corrections_are_saved_on_leaving(corpus, pet
     assert pets.sentence_at(1).tags[2] == "VERB"
 
 
-def test_a_correction_survives_closing_the_project(window, corpus, pets, make_project):
+def test_a_correction_survives_closing_the_project(corpus, pets):
     corpus(pets)
     type_text("det ")
     press("Ctrl+W")
-    with type(pets).open(pets.path) as again:
+    with Project.open(pets.path) as again:
         assert again.sentence_at(0).tags[0] == "DET"
 
 
@@ -268,12 +269,14 @@ def test_tooltips_show_words_as_typed(corpus, make_project):
 def test_the_place_is_remembered(corpus, pets):
     corpus(pets)
     press("Ctrl+End", "Ctrl+Up", "Ctrl+W")
-    assert place(corpus(type(pets).open(pets.path))) == (3, 0)
+    view = corpus(Project.open(pets.path))
+    assert place(view) == (3, 0)
+    assert view.reader.viewport().rect().contains(view.editor.geometry())
 
 
 @pytest.mark.parametrize("tab", ["corpus", "search", "words", "tagset", "history"])
-def test_each_view_of_an_empty_project_says_what_to_do(qtbot, window, show, tmp_path, pets, tab):
-    project = type(pets).create(tmp_path / "empty.tagwright")
+def test_each_view_of_an_empty_project_says_what_to_do(qtbot, window, show, tmp_path, tab):
+    project = Project.create(tmp_path / "empty.tagwright")
     show(project, tab)
     idle(qtbot, window)
     pages = window.view(tab).pages
