@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from trial.commands import exported_tags, saved_model, untagged_half, write_tagged_half
+from trial.commands import exported_tags, untagged_half, write_tagged_half
 from trial.user import User, expect, query
 
 PACKAGES = ("openbox", "x11-apps", "xdotool", "xvfb")
@@ -82,9 +82,7 @@ def annotate(user: User, screen: Screen, home: str, pictures: Path) -> None:
             screen.type(f"{home}/ferry.txt")
             insist("the text is imported", lambda: screen.shows("ferry"), "Return")
             for count, tag in enumerate(ANSWERS, 1):
-                before = saved_model(user, project.name)
                 insist(f"answer {count} is on disk", partial(answered, count), *tag, "space", "Return")
-            wait("the model learns", lambda: saved_model(user, project.name) not in ([], before) and user.kernels())
             insist("the import dialog opens", lambda: screen.shows("Import text"), "ctrl+i")
             screen.type(f"{home}/tagged.tsv")
             insist("a tagged file is imported", lambda: screen.shows("ferry"), "Return")
@@ -107,5 +105,6 @@ def annotate(user: User, screen: Screen, home: str, pictures: Path) -> None:
     expect(
         status["human"] >= len(ANSWERS) and status["imported"], "the answers and the imported tags are in the project"
     )
+    expect(status["automatic"], "the model has learned, and tagged the rest")
     expect(len(tags) == status["words"] and "_" not in tags, f"all {len(tags):,} words are exported with a tag")
     user.check_logs()
