@@ -7,25 +7,23 @@ from tagwright.selection.base import Pick, Situation, Strategy
 from tagwright.selection.cold_start import first_questions, is_cold
 from tagwright.selection.cost import costs
 
+_FAMILIAR = 3  # answers on a type, after which one more says little about its other tokens
+
 
 class Roi(Strategy):
     def picks(self, situation: Situation, count: int, progress: Progress) -> list[Pick]:
         pace = costs(situation.snapshot)
         if is_cold(situation):
             return first_questions(situation, count, pace)
-        from tagwright.selection.roi_kernels import choose, weigh
+        from tagwright.selection.roi_kernels import Words, choose, weigh
 
-        text = situation.snapshot.text
+        text, given = situation.snapshot.text, situation.snapshot.given
         kinds = text.folded.take(text.tokens)
-        benefits, seconds = weigh(
-            situation.predictions.probabilities,
-            situation.askable,
-            situation.snapshot.given,
-            kinds,
-            float(pace.per_word),
-            float(pace.per_correction),
-        )
-        rows, tokens = choose(text.starts, kinds, benefits, seconds, float(pace.per_sentence), count)
-        asked = np.split(tokens - text.starts[rows], np.flatnonzero(np.diff(rows)) + 1) if len(rows) else []
-        firsts = rows[np.diff(rows, prepend=-1) != 0].tolist()
-        return [Pick(row, tuple(ask.tolist())) for row, ask in zip(firsts, asked, strict=True)]
+        answers = np.bincount(kinds[given >= 0], minlength=len(text.types))
+        pace_a_word = float(pace.per_word), float(pace.per_correction)
+        benefits, seconds = weigh(situation.predictions.probabilities, situation.askable, kinds, answers, *pace_a_word)
+        words = Words(kinds, benefits, seconds, answers >= _FAMILIAR)
+        rows, tokens = choose(text.starts, words, float(pace.per_sentence), count)
+        firsts = np.flatnonzero(np.diff(rows, prepend=-1))
+        asked = np.split(tokens - text.starts[rows], firsts[1:])
+        return [Pick(row, tuple(ask.tolist())) for row, ask in zip(rows[firsts].tolist(), asked, strict=False)]

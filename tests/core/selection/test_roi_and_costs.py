@@ -6,7 +6,7 @@ import pytest
 
 from tagwright.corpus.snapshot import Answer
 from tagwright.engine import costs, learn
-from tagwright.selection.roi_kernels import best_ratio
+from tagwright.selection.roi_kernels import Words, best_ratio
 from tagwright.settings import Settings
 from toy_language import toy_snapshot
 
@@ -17,20 +17,23 @@ def test_best_ratio_is_the_best_of_all_sets_of_words():
         benefits, seconds = rng.random(7, np.float32) ** 3, 3 + 6 * rng.random(7, np.float32)
         sets = [list(some) for size in range(1, 8) for some in combinations(range(7), size)]
         best = max(benefits[some].sum() / (12 + seconds[some].sum()) for some in sets)
-        found = best_ratio(np.arange(7, dtype=np.int32), benefits, seconds, 12.0, np.zeros(8, np.int64))
+        found = best_ratio(
+            Words(np.arange(7, dtype=np.int32), benefits, seconds, np.zeros(7, bool)), 0, 7, 12.0, np.zeros(8, np.int64)
+        )
         assert found == pytest.approx(best, rel=1e-3)
 
 
 @pytest.mark.parametrize("strategy", ["roi", "word-margin"])
 @pytest.mark.parametrize("labelled", [0, 10])
-def test_a_batch_asks_open_words_and_no_type_twice(strategy, labelled):
+def test_a_batch_asks_open_words_and_no_unfamiliar_type_twice(strategy, labelled):
     snapshot, _ = toy_snapshot(400, labelled, settings=Settings(strategy=strategy))
     snapshot.skipped[100:200] = True
     picks = learn(snapshot).queries(100, snapshot.given, snapshot.skipped)
     words = [snapshot.text.words(row)[position] for row, ask in picks for position in ask]
     assert len(picks) == len({row for row, _ in picks}) == 100
     assert all(ask and row >= labelled and not snapshot.skipped[row] for row, ask in picks)
-    assert len(words) == len(set(words))
+    answered = [word for row in range(labelled) for word in snapshot.text.words(row)]
+    assert all(words.count(word) == 1 or answered.count(word) >= 3 for word in words)
     assert (len(words) == 100) == (strategy == "word-margin")
 
 
