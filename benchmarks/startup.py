@@ -4,8 +4,8 @@
     .venv/bin/python benchmarks/startup.py TAGGED_CORPUS
 
 Linux only, with Xvfb, openbox and xdotool. A start opens the window on a project of the half-tagged sample that has no
-model yet; the first has an empty kernel cache. Speed is `tagwright train` on the corpus, less the same on the sample,
-which is nearly all start-up. Each figure but the first start is a median.
+model yet; the first has an empty kernel cache. Speed is the whole of `tagwright train` on the corpus, so take one
+that is large enough to outweigh start-up. Each figure but the first start is a median.
 """
 
 import argparse
@@ -63,14 +63,12 @@ def main():
             shown, learned, compiled = zip(*runs, strict=True)
             print(f"{name:14}{median(shown):12.2f}{median(learned):12.2f}{max(compiled):12}", flush=True)
 
-        prepare(source, "small")
         source.run("tagwright", "new", "large.tagwright")
         source.run("tagwright", "import", "large.tagwright", str(arguments.corpus.resolve()))
         users, seconds = {"frozen": frozen, "source": source}, {"frozen": [], "source": []}
         for _ in range(1 + arguments.repeats):  # in turns, so that both meet the same load; the first only warms up
             for name, user in users.items():
-                large, small = (training_seconds(user, path) for path in ("large.tagwright", "small/tales.tagwright"))
-                seconds[name].append(large - small)
+                seconds[name].append(training_seconds(user, "large.tagwright"))
         in_frozen, in_source = (median(seconds[name][1:]) for name in users)
         print(f"training: frozen {in_frozen:.2f} s, source {in_source:.2f} s, ratio {in_frozen / in_source:.2f}")
 
