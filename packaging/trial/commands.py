@@ -34,8 +34,8 @@ def tag_a_corpus(user: User, folder: str) -> None:
     def tagwright(*arguments: str) -> str:
         return user.run("tagwright", *arguments, folder=folder)
 
-    expect(tagwright("--version").split()[-1] == VERSION, f"the version is {VERSION}")
     prepare(user, folder)
+    expect(tagwright("--version").split()[-1] == VERSION, f"the version is {VERSION}")
     truth = [tag for row in sample()[TAGGED_SENTENCES:] for _, tag in row]
     for model, strategy in (("hmm", "random"), ("memm", "qbu"), ("crf", "roi")):
         tagwright("configure", "tales.tagwright", "--model", model, "--strategy", strategy)

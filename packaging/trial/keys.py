@@ -33,7 +33,8 @@ class Screen:
         return self._xdotool("getactivewindow", "getwindowname").startswith(title)
 
     def photograph(self, path: Path) -> None:
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        time.sleep(2)  # a window is active before it is painted
         subprocess.run(["xwd", "-root", "-silent", "-out", path], env=self.environment)
 
 
