@@ -11,7 +11,7 @@ from pathlib import Path
 from trial.commands import exported_tags, untagged_half, write_tagged_half
 from trial.user import User, expect, query
 
-PACKAGES = ("openbox", "x11-apps", "xdotool", "xvfb")
+PACKAGES = ("imagemagick", "openbox", "xdotool", "xvfb")
 ANSWERS = ("noun", "verb", "det", "adj", "noun", "pron", "adp", "verb")
 
 
@@ -35,7 +35,7 @@ class Screen:
     def photograph(self, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         time.sleep(2)  # a window is active before it is painted
-        subprocess.run(["xwd", "-root", "-silent", "-out", path], env=self.environment)
+        subprocess.run(["import", "-window", "root", path], env=self.environment)
 
 
 @contextmanager
@@ -89,19 +89,19 @@ def annotate(user: User, screen: Screen, home: str, pictures: Path) -> None:
             insist("a tagged file is imported", lambda: screen.shows("ferry"), "Return")
             grades = partial(query, project, "SELECT value FROM state WHERE key = 'arrays/grades'")
             insist("the corpus is graded", grades, "alt+t", "g")
-            screen.photograph(pictures / "annotate.xwd")
+            screen.photograph(pictures / "annotate.png")
             for tab in "987654321":  # each is imported when it is first shown
                 screen.press(f"ctrl+{tab}")
                 time.sleep(0.5)
             insist("the guide opens", lambda: screen.shows("User"), "F1")
-            screen.photograph(pictures / "guide.xwd")
+            screen.photograph(pictures / "guide.png")
             insist("the guide closes", lambda: screen.shows("ferry"), "Escape")
             insist("the export dialog opens", lambda: screen.shows("Export"), "ctrl+e")
             screen.type(f"{home}/ferry.conllu")
             insist("the export is written", (user.home / "ferry.conllu").exists, "Return")
             insist("the window quits", lambda: window.poll() == 0, "Escape", "ctrl+q")
         finally:
-            screen.photograph(pictures / "last.xwd")
+            screen.photograph(pictures / "last.png")
     status, tags = user.status(project.name), exported_tags(user, "ferry.conllu")
     expect(
         status["human"] >= len(ANSWERS) and status["imported"], "the answers and the imported tags are in the project"
