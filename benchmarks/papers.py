@@ -20,8 +20,9 @@ from tagwright.simulation import COSTS, Method, Point, Results, Spread
 
 CORPORA = Path(__file__).resolve().parents[2] / "shared" / "corpora"
 WSJ, POETRY = "wsj/train.tsv --test wsj/test.tsv", "poetry/train.conllu --test poetry/test.conllu"
+EWT = "ewt/train.conllu --test ewt/test.conllu --column xpos"
 MEMM = "--model memm --unit sentences"
-STREAM = "--model hmm --strategy sequential,committee-sampling --closed-lexicon --in-order --unit words"
+STREAM = "--model hmm --closed-lexicon --initial 42 --in-order --unit words"
 NAMES = "conll2003/train.txt --test conll2003/test.txt --initial 20 --unit words"
 
 
@@ -115,8 +116,16 @@ def _costs(runs: Iterable[Results], measure: str, targets: tuple[float, ...]) ->
 
 
 def stream(bench: Bench) -> None:
-    found = bench.simulate("stream", f"{WSJ} {STREAM} --initial 42 --budget 16000")
-    _costs([found], "ambiguous", (90, 91, 91.5, 92, 92.5, 93))
+    plain = bench.simulate("sequential", f"{WSJ} {STREAM} --strategy sequential --budget 40000 --seeds 1")
+    sampled = bench.simulate("stream", f"{WSJ} {STREAM} --strategy committee-sampling --budget 6000")
+    _costs([plain, sampled], "ambiguous", (90.5, 91, 92))
+
+
+def web_stream(bench: Bench) -> None:
+    """A larger text, whose lexicon leaves more to learn."""
+    plain = bench.simulate("web-sequential", f"{EWT} {STREAM} --strategy sequential,random --budget 60000 --seeds 1")
+    sampled = bench.simulate("web-stream", f"{EWT} {STREAM} --strategy committee-sampling --budget 8000")
+    _costs([plain, sampled], "ambiguous", (88, 89, 90, 90.5, 91))
 
 
 def two_phase(bench: Bench) -> None:
@@ -127,7 +136,9 @@ def two_phase(bench: Bench) -> None:
     _costs([partly, wholly], "test", (75, 79))
 
 
-EXPERIMENTS = {run.__name__: run for run in (strategies, batch, start, committee, poetry, stream, two_phase)}
+EXPERIMENTS = {
+    run.__name__: run for run in (strategies, batch, start, committee, poetry, stream, web_stream, two_phase)
+}
 
 
 def main() -> None:
