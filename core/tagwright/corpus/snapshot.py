@@ -15,7 +15,7 @@ Lexicon = Mapping[str, frozenset[str]]
 
 
 class Answer(NamedTuple):
-    """One reply to one sentence, beside what the model had shown. The tuples have one item an answered word."""
+    """One reply to one sentence, beside what the model had shown. Tuples have an item an answered word."""
 
     sentence: int  # its id
     positions: tuple[int, ...]
@@ -24,6 +24,8 @@ class Answer(NamedTuple):
     confidence: tuple[float, ...]  # in the shown label
     seconds: float | None = None  # measured by the window, idle time left out
     audit: bool = False  # given blind, for an audit
+    # For the words that the latest model had to guess: its uncalibrated probability, and whether it was right.
+    trials: tuple[tuple[float, bool], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,8 +1,38 @@
-"""Making confidence mean what it says."""
+"""Making confidence mean what it says.
 
+Answered words are the hardest ones, so holding some out would mislead. But each was predicted before it was
+answered, and chosen without knowing the answer, so those trials show fairly how the tagger errs on doubtful words.
+How that carries over to the other words was fitted once, on many corpora: benchmarks/calibration.py.
+"""
+
+import math
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+
+from tagwright.corpus.snapshot import Snapshot
+
+SLOPE = (0.944, 0.027, 0.431, 0.038)  # the weights of the four `clues`
+SHIFT = (0.091, 0.076, 0.995, 0.0)
+_PRIOR_INFORMATION = 25.0  # as much as a hundred trials at even odds
+_SUREST = np.float32(1e-4)
+
+
+def log_odds(probabilities: np.ndarray) -> np.ndarray:
+    return np.log(np.maximum(probabilities, _SUREST) / np.maximum(1 - probabilities, _SUREST))
+
+
+def clues(snapshot: Snapshot, examples: int) -> np.ndarray:
+    """One; the share of labels that were picked out of their sentences; the trials' surplus of hits; the log size."""
+    trials = list(chain.from_iterable(answer.trials for answer in snapshot.answers))
+    # The first third was predicted by much weaker models.
+    expected, hits = np.array(trials[len(trials) // 3 :], float).reshape(-1, 2).T
+    surplus = (hits - expected).sum() / ((expected * (1 - expected)).sum() + _PRIOR_INFORMATION)
+    text, given = snapshot.text, snapshot.given >= 0
+    counts = np.bincount(text.token_rows[given], minlength=text.sentence_count)
+    picked = counts[counts < text.lengths].sum() / max(counts.sum(), 1)
+    return np.array([1, picked, np.clip(surplus, -1.2, 1.2), math.log(max(examples, 1) / 1000)])
 
 
 class Calibration(NamedTuple):
@@ -10,14 +40,33 @@ class Calibration(NamedTuple):
 
     slope: float = 1.0
     shift: float = 0.0
+    ceiling: float = 1.0  # a tagger that has seen three words is sure only for want of alternatives
+
+    @classmethod
+    def of(cls, snapshot: Snapshot, examples: int) -> "Calibration":
+        found = clues(snapshot, examples)
+        return cls(max(float(found @ SLOPE), 0.2), float(found @ SHIFT), min(1 - 1 / (examples + 1), 0.9999))
+
+    @classmethod
+    def restore(cls, saved: list[float]) -> "Calibration":
+        slope, shift, ceiling = map(float, saved)
+        if not (0.1 < slope < 5 and abs(shift) < 5 and 0 < ceiling <= 1):
+            raise ValueError("its calibration is not as it was saved")
+        return cls(slope, shift, ceiling)
 
     def apply(self, probabilities: np.ndarray) -> np.ndarray:
-        """Rows have the shown label's probability first. The others share what is left as they did before."""
-        first = probabilities[:, 0]
-        doubt = np.maximum(1 - first, np.float32(1e-6))
-        odds = np.exp(
-            np.float32(self.slope) * np.log(np.maximum(first, np.float32(1e-6)) / doubt) + np.float32(self.shift)
-        )
-        out = probabilities * (1 / (1 + odds) / doubt)[:, None]
-        out[:, 0] = odds / (1 + odds)
+        """Rows have the shown label's probability first. The others keep their proportions, and never overtake it."""
+        first = np.ascontiguousarray(probabilities[:, 0])
+        odds = np.exp(np.float32(self.slope) * log_odds(first) + np.float32(self.shift))
+        sure = np.float32(self.ceiling) * odds / (1 + odds)
+        scale = np.minimum((1 - sure) / np.maximum(1 - first, _SUREST), sure / np.maximum(first, _SUREST))
+        out = np.empty_like(probabilities)
+        out[:, 0] = sure
+        for column in range(1, out.shape[1]):
+            np.multiply(probabilities[:, column], scale, out=out[:, column])
         return out
+
+    def undo(self, confidence: float) -> float:
+        """The tagger's own probability behind a confidence."""
+        sure = min(max(confidence / self.ceiling, 1e-6), 1 - 1e-6)
+        return 1 / (1 + math.exp((self.shift - math.log(sure / (1 - sure))) / self.slope))

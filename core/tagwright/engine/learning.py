@@ -85,15 +85,16 @@ def learn(
     evidence = training_evidence(snapshot, *guesses)
     situation, model = Situation(snapshot, None, Predictions.empty(text.word_count), memory), None
     shown = situation.predictions
-    if (evidence.labels >= 0).any() or evidence.entries():
+    if examples := int(np.count_nonzero(evidence.labels >= 0)) + len(evidence.entries()):
         tagger = TAGGERS[settings.model].load().fit(evidence, settings.seed, earlier, part(progress, 0.05, 0.7))
         raw = tagger.predict(situation.evidence, part(progress, 0.7, 0.9))
         situation = replace(situation, tagger=tagger, predictions=raw)
-        model = Model(tagger, tagset, Calibration())
+        model = Model(tagger, tagset, Calibration.of(snapshot, examples))
         shown = Predictions(raw.labels, model.calibration.apply(raw.probabilities))
         shown.probabilities[snapshot.given >= 0] = (1, 0, 0)
     progress("Choosing questions", 0.9)
     picks = strategy.picks(situation, QUEUE_LENGTH, part(progress, 0.9, 1)) if situation.askable.any() else []
+    calibration, stamp = model.calibration if model else Calibration(), stamp_of(snapshot)
     return Round(
-        snapshot, shown, picks, stamp_of(snapshot), method_of(snapshot), lambda: model, memory, situation.predictions
+        snapshot, shown, calibration, picks, stamp, method_of(snapshot), lambda: model, memory, situation.predictions
     )

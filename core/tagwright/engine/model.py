@@ -93,4 +93,4 @@ class Model:
             header = unpack(arrays["model/header"])
             tagset = Tagset(tuple(Tag(*map(str, tag)) for tag in header["tags"]), bool(header["spans"]))
             tagger = TAGGERS[header["tagger"]].load().restore(arrays, tagset)
-            return cls(tagger, tagset, Calibration(*map(float, header["calibration"])))
+            return cls(tagger, tagset, Calibration.restore(header["calibration"]))

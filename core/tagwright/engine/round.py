@@ -10,6 +10,7 @@ import numpy as np
 from tagwright.corpus.snapshot import Snapshot
 from tagwright.corpus.tagset import Tagset
 from tagwright.corpus.text import Text
+from tagwright.engine.calibration import Calibration
 from tagwright.engine.model import Model, label_numbers, pack, reading_arrays, rename, unpack
 from tagwright.progress import silent
 from tagwright.selection.base import Memory, Pick, Situation
@@ -63,6 +64,7 @@ class Round:
 
     snapshot: Snapshot
     predictions: Predictions  # calibrated
+    calibration: Calibration
     picks: list[Pick]
     stamp: str  # of the snapshot that it was learned from
     method: str
@@ -101,6 +103,16 @@ class Round:
         more = STRATEGIES[now.settings.strategy].load().picks(self.situation(now), count + len(left), silent)
         queued = {pick.row for pick in left}
         return (left + [pick for pick in more if pick.row not in queued])[:count]
+
+    def trials(self, row: int, answers: Mapping[int, str]) -> tuple[tuple[float, bool], ...]:
+        """How this round's guesses fared on the words that a person has now answered."""
+        at, names = self.snapshot.text.at(row), self.snapshot.tagset.labels
+        labels, confidence = (array[at, 0].tolist() for array in self.predictions)
+        return tuple(
+            (round(self.calibration.undo(confidence[position]), 4), names[labels[position]] == label)
+            for position, label in answers.items()
+            if labels[position] >= 0 and confidence[position] < 1
+        )
 
     def decode(self, row: int, known: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """One sentence under the `known` labels: its labels, and float32[words, all labels] of probabilities."""
@@ -159,6 +171,7 @@ class Round:
             "tags": tagset.names,
             "spans": tagset.spans,
             "picks": self.picks,
+            "calibration": self.calibration,
             "has_model": model is not None,
             "memory": list(self.memory),
         }
@@ -184,5 +197,6 @@ class Round:
                 raise ValueError("its predictions do not fit its text")
             load = cache(lambda: Model.restore(arrays) if header["has_model"] else None)
             memory = {name: arrays[_MEMORY + name] for name in header["memory"]}
-            saved = cls(snapshot, predictions, picks, header["stamp"], header["method"], load, memory)
+            calibration = Calibration.restore(header["calibration"])
+            saved = cls(snapshot, predictions, calibration, picks, header["stamp"], header["method"], load, memory)
             return saved._fitted(snapshot, layout, tagset)

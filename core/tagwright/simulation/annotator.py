@@ -38,12 +38,14 @@ def _answer(task: Task, learned: Round, pick: Pick, given: np.ndarray) -> Answer
     text, names = task.pool.text, (*task.tagset.labels, None)
     tokens = text.starts[pick.row] + np.array(pick.ask)
     given[tokens] = task.pool.labels[tokens]
+    labels = tuple(task.tagset.labels[label] for label in given[tokens])
     return Answer(
         int(text.ids[pick.row]),
         pick.ask,
-        tuple(task.tagset.labels[label] for label in given[tokens]),
+        labels,
         tuple(names[label] for label in learned.predictions.labels[tokens, 0]),
         tuple(learned.predictions.probabilities[tokens, 0].tolist()),
+        trials=learned.trials(pick.row, dict(zip(pick.ask, labels, strict=True))),
     )
 
 

@@ -77,8 +77,18 @@ def label(
                 for at, guess in zip(given, guesses, strict=True)
             ]
             timed = None if seconds is None else float(seconds)
+            trials = contents.round.trials(seen.row, given) if contents.round else ()
             step.add_answer(
-                Answer(seen.id, tuple(given), tuple(given.values()), tuple(guesses), tuple(confidence), timed, audit)
+                Answer(
+                    seen.id,
+                    tuple(given),
+                    tuple(given.values()),
+                    tuple(guesses),
+                    tuple(confidence),
+                    timed,
+                    audit,
+                    trials,
+                )
             )
     return step.change
 

@@ -65,7 +65,10 @@ def answer_row(number: int, answer: Answer) -> Row:
 
 def answer_of(sentence: int, fields: dict[str, Any]) -> Answer:
     per_word = [tuple(fields[name]) for name in ("positions", "given", "shown", "confidence")]
-    return Answer(sentence, per_word[0], per_word[1], per_word[2], per_word[3], fields["seconds"], fields["audit"])
+    trials = tuple((float(probability), bool(hit)) for probability, hit in fields["trials"])
+    return Answer(
+        sentence, per_word[0], per_word[1], per_word[2], per_word[3], fields["seconds"], fields["audit"], trials
+    )
 
 
 def slices(texts: Sequence[str]) -> Iterator[list[Any]]:

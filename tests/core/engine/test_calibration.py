@@ -1,0 +1,49 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tagwright import Project
+from tagwright.corpus.snapshot import Answer
+from tagwright.engine import learn
+from tagwright.engine.calibration import Calibration
+from toy_language import toy_corpus, toy_snapshot
+
+
+def test_calibration_keeps_the_order_and_can_be_undone():
+    raw = -np.sort(-np.random.default_rng(0).dirichlet([0.5] * 3, 200).astype(np.float32))
+    for calibration in (Calibration(1.3, 0.5, 0.999), Calibration(0.6, -0.5, 0.9)):
+        shown = calibration.apply(raw)
+        assert (np.diff(shown) <= 1e-6).all() and (shown.sum(axis=1) < 1.001).all()
+        assert [calibration.undo(float(value)) for value in shown[:, 0]] == pytest.approx(raw[:, 0], abs=1e-3)
+
+
+def test_confidence_follows_how_past_guesses_fared():
+    snapshot = toy_snapshot(200, 10)[0]
+
+    def confidence(hits_in_ten):
+        trials = tuple((0.6, number % 10 < hits_in_ten) for number in range(600))
+        learned = learn(replace(snapshot, answers=(Answer(0, (), (), (), (), trials=trials),)))
+        return learned.predictions.probabilities[snapshot.given < 0, 0].mean()
+
+    assert confidence(3) + 0.05 < confidence(6) < confidence(9) - 0.02
+
+
+def test_one_answer_does_not_make_the_tagger_sure():
+    snapshot, gold = toy_snapshot(50, 0)
+    snapshot.given[0] = gold[0]
+    assert learn(snapshot).predictions.probabilities[1:, 0].max() <= 0.5
+
+
+def test_trials_are_kept_with_the_answer(tmp_path):
+    words, tags = toy_corpus(60)
+    with Project.create(tmp_path / "p", tags=list("DANVP.")) as project:
+        project.add_sentences(words)
+        first, second = list(project.sentences())[:2]
+        project.label(first.id, dict(enumerate(tags[0])))
+        project.train()
+        guess = project.sentence(second.id).tags
+        project.label(second.id, {0: guess[0], 1: "D" if guess[1] != "D" else "N"})
+    with Project.open(tmp_path / "p") as project:
+        before, after = project.snapshot().answers
+        assert before.trials == () and [hit for _, hit in after.trials] == [True, False]
