@@ -55,6 +55,14 @@ def least_confident(situation: Situation, rows: np.ndarray, progress: Progress) 
     return rows[np.lexsort([situation.lottery()[rows], sureness])].tolist()
 
 
+def as_asked(last: Situation | None) -> Situation | None:
+    """The last round as it chose its questions. A reopened one has later labels, and calibrated predictions."""
+    if last is None or last.tagger is None:
+        return last
+    then = replace(last, snapshot=replace(last.snapshot, given=Labelling.of(last.memory, last.snapshot).given))
+    return replace(then, predictions=last.tagger.predict(then.evidence))
+
+
 class OnePhase(Strategy):
     """Hassanzadeh and Keyvanpour's 1L-SP: the words are split by the variance measure."""
 
@@ -89,11 +97,10 @@ class OnePhase(Strategy):
         own[text.tokens_of(changed)], answered[changed] = NO_LABEL, False
         rows = np.unique(text.token_rows[(snapshot.given != given) & (snapshot.given >= 0)])
         if last and last.tagger and len(rows):
-            then = replace(last, snapshot=replace(last.snapshot, given=given))
             own[text.tokens_of(rows)] = last.tagger.predict(excerpt(now, rows)).labels[:, 0]
             for row in rows.tolist():
-                if then.askable[text.at(row)].any():
-                    own[text.at(row)][list(self._query(then, row).ask)] = NO_LABEL
+                if last.askable[text.at(row)].any():
+                    own[text.at(row)][list(self._query(last, row).ask)] = NO_LABEL
             answered[rows] = True
         own[snapshot.given >= 0] = NO_LABEL
         if entries := now.entries():
@@ -103,7 +110,7 @@ class OnePhase(Strategy):
         return Labelling(own, snapshot.given, answered)
 
     def prepare(self, snapshot: Snapshot, last: Situation | None, progress: Progress) -> Memory:
-        state = self._absorb(snapshot, last)
+        state = self._absorb(snapshot, as_asked(last))
         if last and state.answered[replace(last, snapshot=snapshot).sentence_sums(1.0) > 0].all():
             state.answered[:] = False
         return state._asdict()

@@ -12,7 +12,7 @@ from tagwright.corpus.tagset import NO_LABEL
 from tagwright.progress import Progress, part
 from tagwright.selection.base import Memory, Situation
 from tagwright.selection.recall import recalled
-from tagwright.selection.self_labelling import Labelling, OnePhase, confidences, least_confident
+from tagwright.selection.self_labelling import Labelling, OnePhase, as_asked, confidences, least_confident
 from tagwright.taggers.base import Tagger
 from tagwright.taggers.excerpts import excerpt
 
@@ -86,6 +86,7 @@ def _self_train(now: Situation, tagger: Tagger, labelling: Labelling, course: Co
 
 class TwoPhase(OnePhase):
     def prepare(self, snapshot: Snapshot, last: Situation | None, progress: Progress) -> Memory:
+        last = as_asked(last)
         labelling, course = self._absorb(snapshot, last), Course.of(last.memory if last else {}, snapshot)
         if last and last.tagger:
             now, tagger = replace(last, snapshot=snapshot), last.tagger

@@ -67,7 +67,7 @@ def test_one_sentence_decodes_as_in_the_round_and_takes_a_tag_never_seen(setting
     assert labels.tolist() == learned.predictions.labels[at, 0].tolist()
     assert np.allclose(shares[np.arange(len(labels)), labels], learned.predictions.probabilities[at, 0], atol=1e-4)
     known[0] = 6
-    labels, shares = learned.decode(50, known)
+    labels, shares = learned.model.tagger.distributions(evidence_of(learned.snapshot), 50, known)
     assert labels[0] == 6 and np.allclose(shares.sum(axis=1), 1, atol=1e-3)
 
 
