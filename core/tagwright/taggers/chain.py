@@ -11,7 +11,7 @@ from tagwright.progress import Progress, silent
 from tagwright.taggers.base import CANDIDATES, Arrays, Evidence, Predictions, Tagger, checked
 from tagwright.taggers.compiled import lean_kernel, spread
 from tagwright.taggers.lattice import BARRED, ILLEGAL, Lattice, backward, factors_of, forward, new_lattice, viterbi
-from tagwright.taggers.simd import padded
+from tagwright.taggers.simd import aligned, padded
 
 Result = TypeVar("Result")
 Scorer = Callable[[int, int], np.ndarray]
@@ -63,7 +63,8 @@ class Rules:
         usable = [labels for labels in dict.fromkeys(entries.values()) if self._of_label[list(labels)].any()]
         choices = {labels: 1 + count + number for number, labels in enumerate(usable)}
         self._of_type[list(entries)] = [choices.get(labels, 0) for labels in entries.values()]
-        self.allowed = np.full((1 + count + len(choices), padded(count)), BARRED, np.float32)
+        self.allowed = aligned(1 + count + len(choices), padded(count))
+        self.allowed[:] = BARRED
         self.allowed[0, :count] = 0
         self.allowed[1 + np.arange(count), np.arange(count)] = 0
         for labels, rule in choices.items():

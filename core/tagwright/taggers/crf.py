@@ -22,7 +22,7 @@ from tagwright.taggers.features import (
     score_types,
 )
 from tagwright.taggers.hashing import KeyTable, table_of
-from tagwright.taggers.simd import padded
+from tagwright.taggers.simd import aligned, padded
 from tagwright.taggers.vectors import WordSpace, checked_keys, checked_templates
 
 
@@ -62,7 +62,7 @@ class Crf(ChainTagger):
             kinds, places = np.unique(around[text.at(row)], return_inverse=True)
             attributes, vectors, around = attributes[kinds], vectors[kinds], places.reshape(-1, 5).astype(np.int32)
             offset = text.starts[row]
-        near, far = np.empty((len(attributes), 3, width), np.float32), np.zeros((len(attributes), 2), np.int32)
+        near, far = aligned(len(attributes), 3, width), np.zeros((len(attributes), 2), np.int32)
 
         def score_run(run: slice) -> None:
             score_types(
@@ -74,7 +74,7 @@ class Crf(ChainTagger):
         def scores(first: int, last: int) -> np.ndarray:
             some = around[text.starts[first] - offset : text.starts[last] - offset]
             out, found = (
-                np.empty((len(some), width), np.float32),
+                aligned(len(some), width),
                 np.empty((len(some), len(self.templates.pairs)), np.int32),
             )
             score_tokens(

@@ -17,7 +17,7 @@ from tagwright.taggers.vectors import Description
 
 _MARGIN = 1  # unlabelled words kept beside a labelled one; further ones carry next to no gradient
 _LONGEST = 64  # a stretch is one step, and a very long one would be too big a step
-_MOST_WEIGHTS = 60_000_000
+_MOST_WEIGHTS = 40_000_000  # 160 MB a member; the rarest features go first
 _KIN, _KIN_SHARPNESS = 0.6, 2.0
 
 

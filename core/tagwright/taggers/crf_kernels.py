@@ -7,7 +7,19 @@ import numpy as np
 from tagwright.taggers.compiled import lean_kernel
 from tagwright.taggers.hashing import mix
 from tagwright.taggers.lattice import Lattice, backward, factors_of, forward, new_lattice, set_factors
-from tagwright.taggers.simd import LANES, above, fma, load, lowest_bit, splat, store, total
+from tagwright.taggers.simd import (
+    LANES,
+    above,
+    aligned,
+    aligned_copy,
+    fma,
+    load,
+    lowest_bit,
+    prefetch,
+    splat,
+    store,
+    total,
+)
 
 _SPARSE_RATE, _STEP_RATE = np.float32(0.4), np.float32(0.3)
 _OWN_VECTOR_RATE, _NEAR_VECTOR_RATE = np.float32(4), np.float32(1.5)
@@ -81,7 +93,7 @@ def vector_scores(vectors: np.ndarray, kind: int, dense: np.ndarray, side: int, 
 def score(examples: Examples, stretch: int, weights: Weights, keep: int, noise: int, work: Gradient) -> None:
     """A feature survives dropout `keep` times in 256."""
     first, width = examples.starts[stretch], weights.sparse.shape[1]
-    singles = np.uint64(len(examples.sides))
+    singles, size = np.uint64(len(examples.sides)), examples.vectors.shape[1]
     for i in range(examples.starts[stretch + 1] - first):
         around, kept, count, dice = examples.around[first + i], work.kept[i], 0, 0
         for t in range(np.uint64(len(kept))):
@@ -92,9 +104,13 @@ def score(examples: Examples, stretch: int, weights: Weights, keep: int, noise: 
             else:
                 feature = examples.pairs[first + i, t - singles]
             kept[np.uint64(count)], work.rates[i, np.uint64(count)] = feature, examples.rates[t]
+            prefetch(weights.sparse, feature * width)
+            prefetch(weights.sparse, feature * width + min(width - LANES, LANES))
             count += (feature != 0) & (dice & 255 < keep)
             dice >>= 8
         work.counts[i] = count
+        for at in range(around[2] * size, (around[2] + 1) * size, LANES):
+            prefetch(examples.vectors, at)
     for i in range(examples.starts[stretch + 1] - first):
         around, kept = examples.around[first + i], work.kept[i]
         for v in range(0, width, LANES):
@@ -203,13 +219,13 @@ def learn_from(
 def new_gradient(examples: Examples, states: int) -> Gradient:
     places, width, templates = int(np.diff(examples.starts).max()), len(examples.opening), len(examples.rates)
     return Gradient(
-        np.empty((places, width), np.float32),
-        np.zeros((states, width), np.float32),
+        aligned(places, width),
+        aligned(states, width, zero=True),
         np.zeros(states, bool),
         np.empty((places, templates), np.int32),
         np.empty((places, templates), np.float32),
         np.empty(places, np.int32),
-        np.empty(width, np.float32),
+        aligned(width),
         new_lattice(places, width),
         new_lattice(places, width),
     )
@@ -217,7 +233,7 @@ def new_gradient(examples: Examples, states: int) -> Gradient:
 
 def new_learner(examples: Examples, features: int, transitions: np.ndarray) -> Learner:
     states, width = transitions.shape
-    dense = np.zeros((3, examples.vectors.shape[1], width), np.float32)
-    weights = Weights(np.zeros((features, width), np.float32), dense, transitions.copy())
+    dense = aligned(3, examples.vectors.shape[1], width, zero=True)
+    weights = Weights(aligned(features, width, zero=True), dense, aligned_copy(transitions))
     squares = np.ones(features, np.float32), np.ones(1, np.float32), np.ones(states, np.float32)
     return Learner(weights, factors_of(transitions), *squares)

@@ -14,15 +14,15 @@ _WORK_BETWEEN_REPORTS = 2_000_000  # places times width: about a twentieth of a 
 _MOST_PASSES = 8
 
 
-def _passes(places: int) -> int:
-    return int(np.clip(round(_MOST_PASSES * (places / 6_000) ** -0.4), 2, _MOST_PASSES))
+def _passes(labels: int) -> int:
+    return int(np.clip(round(_MOST_PASSES * (max(labels, 1) / 2500) ** -0.3), 2, _MOST_PASSES))
 
 
 def train(
     examples: Examples, features: int, transitions: np.ndarray, random: np.random.Generator, progress: Progress
 ) -> Weights:
     count, places = len(examples.starts) - 1, len(examples.around)
-    passes = _passes(places)
+    passes = _passes(int(np.count_nonzero(examples.rules != examples.free)))
     orders = [np.concatenate([random.permutation(count) for _ in range(passes)]) for _ in range(_MEMBERS)]
     # The second half slows to a near stop, so that the last examples leave no more mark than the others.
     paces = np.minimum(np.linspace(2, 0.1, count * passes, dtype=np.float32), 1)

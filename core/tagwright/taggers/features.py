@@ -10,7 +10,7 @@ import numpy as np
 from tagwright.taggers.compiled import lean_kernel
 from tagwright.taggers.crf_kernels import Weights, vector_scores
 from tagwright.taggers.hashing import KeyTable, enter, find, key_of, mix, new_table
-from tagwright.taggers.simd import LANES, load, store
+from tagwright.taggers.simd import LANES, load, prefetch, store
 from tagwright.taggers.spelling import CAPITAL, HABIT, LENGTH, LOWER, PREFIX, SHAPE, SUFFIX, WORD
 
 BEFORE, SELF, AFTER = 1, 2, 3
@@ -131,6 +131,9 @@ def score_tokens(
         for t in range(len(templates.pairs)):
             found[i, t] = find(table, _pair_key(attributes, around, i, templates.pairs, t))
     for i in range(len(around)):
+        coming = around[min(i + 6, len(around) - 1), 2] * 3 * width
+        for at in range(coming, coming + min(3 * width, 12 * LANES), LANES):
+            prefetch(by_type.near, at)
         before, after = by_type.far[np.uint64(around[i, 0]), 0], by_type.far[np.uint64(around[i, 4]), 1]
         for v in range(0, width, LANES):
             value = load(sparse, before * width + v) + load(sparse, after * width + v)

@@ -9,7 +9,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.simd import LANES, above, exp, fma, highest, larger, load, lowest_bit, splat, store, total
+from tagwright.taggers.simd import (
+    LANES,
+    above,
+    aligned,
+    exp,
+    fma,
+    highest,
+    larger,
+    load,
+    lowest_bit,
+    splat,
+    store,
+    total,
+)
 
 BARRED = -1e30
 ILLEGAL = -1000.0  # a step that IOB2 forbids; finite, so that answers that contradict each other still decode
@@ -29,12 +42,12 @@ class Lattice(NamedTuple):
 
 def new_lattice(words: int, width: int) -> Lattice:
     return Lattice(
-        np.empty((words, width), np.float32),
+        aligned(words, width),
         np.zeros(words + 1, np.int64),
         np.empty(words * width, np.int32),
         np.empty(words * width, np.float32),
-        np.empty(width, np.float32),
-        np.empty(width, np.float32),
+        aligned(width),
+        aligned(width),
     )
 
 
@@ -47,7 +60,7 @@ def set_factors(transitions: np.ndarray, state: int, factors: np.ndarray) -> Non
 
 
 def factors_of(transitions: np.ndarray) -> np.ndarray:
-    return np.maximum(np.exp(transitions), np.float32(_LEAST_FACTOR))
+    return np.maximum(np.exp(transitions), np.float32(_LEAST_FACTOR), out=aligned(*transitions.shape))
 
 
 @lean_kernel

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tagwright.taggers.compiled import lean_kernel, spread
-from tagwright.taggers.simd import LANES, fma, load, splat, store
+from tagwright.taggers.simd import LANES, aligned, aligned_copy, fma, load, splat, store
 
 _PARTS = 4
 
@@ -87,8 +87,8 @@ def singular_vectors(matrix: Sparse, columns: int, count: int, rounds: int) -> n
     basis = np.random.default_rng(0).standard_normal((columns, count + LANES), np.float32)
 
     def gram_times(run: slice) -> np.ndarray:
-        out = np.zeros_like(basis)
-        _gram_times(matrix.rows(run), basis, out)
+        out = aligned(*basis.shape, zero=True)
+        _gram_times(matrix.rows(run), aligned_copy(basis), out)
         return out
 
     image = np.add.reduce(list(spread(gram_times, matrix.parts())))

@@ -5,10 +5,12 @@ type to fit whatever registers the processor has. Offsets count floats from the 
 array, whatever its shape, and are not checked.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -23,6 +25,20 @@ _LOWEST_EXPONENT = -40.0  # below it exp gives zero, which keeps products clear 
 def padded(count: int) -> int:
     """The width of a row that holds `count` floats."""
     return -(-count // LANES) * LANES
+
+
+def aligned(*shape: int, zero: bool = False) -> np.ndarray:
+    """A float32 array that starts on a cache line. numpy's own seldom do, and then every vector straddles two."""
+    size = math.prod(shape)
+    room = (np.zeros if zero else np.empty)(size + LANES, np.float32)
+    start = -(room.__array_interface__["data"][0] // 4) % LANES
+    return room[start : start + size].reshape(shape)
+
+
+def aligned_copy(array: np.ndarray) -> np.ndarray:
+    copy = aligned(*array.shape)
+    copy[:] = array
+    return copy
 
 
 class _Lanes(types.Type):
@@ -89,6 +105,17 @@ def store(typing: Any, array: Any, offset: Any, value: Any) -> Any:
         builder.store(arguments[2], _pointer(context, builder, signature, arguments), align=4)
 
     return (types.void(array, types.int64, _lanes), emit) if _is_floats(array) else None
+
+
+@intrinsic
+def prefetch(typing: Any, array: Any, offset: Any) -> Any:
+    """Start fetching a vector that will soon be loaded."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = builder.bitcast(_pointer(context, builder, signature, arguments), ir.IntType(8).as_pointer())
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, *map(ir.IntType(32), (0, 3, 1)))
+
+    return (types.void(array, types.int64), emit) if _is_floats(array) else None
 
 
 @intrinsic
