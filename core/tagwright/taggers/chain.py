@@ -22,7 +22,7 @@ _BLOCK_FLOATS = 1 << 17  # a block's scores stay in the cache
 
 def pruning(spans: bool) -> float:
     """Spans keep nearly every state, since a later I- can make an unlikely B- the only legal choice."""
-    return 1e-9 if spans else 3e-4
+    return 1e-9 if spans else 2e-3
 
 
 def states_for(evidence: Evidence) -> np.ndarray:

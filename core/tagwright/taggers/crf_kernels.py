@@ -23,7 +23,7 @@ from tagwright.taggers.simd import (
 
 _SPARSE_RATE, _STEP_RATE = np.float32(0.4), np.float32(0.3)
 _OWN_VECTOR_RATE, _NEAR_VECTOR_RATE = np.float32(4), np.float32(1.5)
-_NEGLIGIBLE = 1e-3  # a word whose squared gradient is smaller changes no weight
+_NEGLIGIBLE = 3e-3  # a word whose squared gradient is smaller changes no weight
 
 
 class Examples(NamedTuple):
