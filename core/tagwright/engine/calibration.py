@@ -2,7 +2,7 @@
 
 Answered words are the hardest ones, so holding some out would mislead. But each was predicted before it was
 answered, and chosen without knowing the answer, so those trials show fairly how the tagger errs on doubtful words.
-How that carries over to the other words was fitted once, on many corpora: benchmarks/calibration.py.
+How that carries over to the other words was fitted once, on many corpora: benchmarks/quality/calibration.py.
 """
 
 import math

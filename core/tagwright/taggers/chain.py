@@ -20,9 +20,9 @@ Scorer = Callable[[int, int], np.ndarray]
 _BLOCK_FLOATS = 1 << 17  # a block's scores stay in the cache
 
 
-def pruning(spans: bool) -> float:
+def pruning(spans: bool, training: bool = False) -> float:
     """Spans keep nearly every state, since a later I- can make an unlikely B- the only legal choice."""
-    return 1e-9 if spans else 2e-3
+    return 1e-9 if spans else 2e-3 if training else 3e-4
 
 
 def states_for(evidence: Evidence) -> np.ndarray:

@@ -84,7 +84,7 @@ def prepare(
         rates=RATES,
         vectors=described.vectors,
         opening=legal_steps(len(states), spans)[0],
-        prune=pruning(spans),
+        prune=pruning(spans, training=True),
         kinship=np.zeros((0, 0), np.float32),
     )
     return examples._replace(kinship=_kinship(examples, len(states))), keys
