@@ -22,7 +22,7 @@ def automatic(project, gold):
     words = np.random.default_rng(0).permutation(np.flatnonzero(latest.snapshot.given < 0))
     found = clues(latest.snapshot, len(gold) - len(words))
     odds = log_odds(latest.raw.probabilities[words[:SAMPLE], 0])
-    design = np.hstack([np.outer(odds, found), np.tile(found[:3], (len(odds), 1))])
+    design = np.hstack([np.outer(odds, found), np.tile(found, (len(odds), 1))])
     return latest.predictions.probabilities[words, 0], latest.predictions.labels[words, 0] == gold[words], design
 
 
@@ -38,7 +38,7 @@ def fit(points):
     for _ in range(15):
         chance = 1 / (1 + np.exp(-design @ weights))
         weights += np.linalg.solve((design.T * (chance * (1 - chance))) @ design, design.T @ (right - chance))
-    print("SLOPE", weights[:4].round(3), "SHIFT", [*weights[4:].round(3).tolist(), 0.0])
+    print("SLOPE", weights[:5].round(3), "SHIFT", weights[5:].round(3))
 
 
 def random_sets(corpus):

@@ -13,8 +13,8 @@ import numpy as np
 
 from tagwright.corpus.snapshot import Snapshot
 
-SLOPE = (0.944, 0.027, 0.431, 0.038)  # the weights of the four `clues`
-SHIFT = (0.091, 0.076, 0.995, 0.0)
+SLOPE = (0.958, 0.095, 0.239, 0.046, 0.015)  # the weights of the `clues`
+SHIFT = (0.028, 0.152, 0.756, -0.027, 0.143)
 _PRIOR_INFORMATION = 25.0  # as much as a hundred trials at even odds
 _SUREST = np.float32(1e-4)
 
@@ -24,7 +24,7 @@ def log_odds(probabilities: np.ndarray) -> np.ndarray:
 
 
 def clues(snapshot: Snapshot, examples: int) -> np.ndarray:
-    """One; the share of labels that were picked out of their sentences; the trials' surplus of hits; the log size."""
+    """One; the share of labels picked out of their sentences; the trials' surplus of hits; size; tags in use."""
     trials = list(chain.from_iterable(answer.trials for answer in snapshot.answers))
     # The first third was predicted by much weaker models.
     expected, hits = np.array(trials[len(trials) // 3 :], float).reshape(-1, 2).T
@@ -32,7 +32,10 @@ def clues(snapshot: Snapshot, examples: int) -> np.ndarray:
     text, given = snapshot.text, snapshot.given >= 0
     counts = np.bincount(text.token_rows[given], minlength=text.sentence_count)
     picked = counts[counts < text.lengths].sum() / max(counts.sum(), 1)
-    return np.array([1, picked, np.clip(surplus, -1.2, 1.2), math.log(max(examples, 1) / 1000)])
+    tags = np.count_nonzero(np.bincount(snapshot.given[given]))
+    # Each is held to the range that the weights were fitted on.
+    sizes = np.clip(examples, 100, 40_000) / 1000, np.clip(tags, 8, 128) / 16
+    return np.array([1, picked, np.clip(surplus, -1.2, 1.2), *np.log(sizes)])
 
 
 class Calibration(NamedTuple):
