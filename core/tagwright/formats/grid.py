@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, islice, pairwise
+from itertools import dropwhile, groupby, islice, pairwise
 from statistics import median
 from typing import Any
 
@@ -92,6 +92,8 @@ def make_plan(source: Source, rows: Callable[[], Iterator[Row]], header: bool | 
     if header is not False and not (numbered and width > 1):
         plan.blank_lines = _blank_lines(sample, rows, plan)
     _assign_roles(source, plan, values)
+    if not plan.header and TAG in plan.roles:
+        _check_first_row(source, sample, values[plan.roles[TAG]])
     return plan
 
 
@@ -99,6 +101,20 @@ def _has_title(sample: list[Row]) -> bool:
     """Several words in one cell, and a blank line, above rows that all have more cells."""
     first, gap, *rest = [cells for _, cells in sample] + [[], []]
     return len(first) == 1 and " " in first[0] and not gap and any(rest) and all(len(cells) != 1 for cells in rest)
+
+
+def _check_first_row(source: Source, sample: list[Row], tags: list[str]) -> None:
+    """A first row whose tag never recurs may be a title. It may also be a word, so it is kept."""
+    counts = Counter(tag for tag in tags if tag not in UNTAGGED)
+    rows = list(dropwhile(lambda row: not row[1], sample))
+    if len(rows) < 2 or counts.total() < 30 or counts[tags[0]] != 1:
+        return
+    (number, cells), (_, below) = rows[:2]
+    if not below or list(counts.values()).count(1) == 1:
+        source.warn(
+            f"The first row, {quoted(' '.join(cells))}, was read as a word and its tag. If it is a title, remove it",
+            number,
+        )
 
 
 def _check_shifted(source: Source, sample: list[Row]) -> None:

@@ -24,7 +24,8 @@ class Event:
     local: str = ""  # the element's name without its prefix
 
 
-def events(source: Source, chunks: Iterable[str] | Iterable[bytes]) -> Iterator[Event]:
+def events(source: Source, chunks: Iterable[str] | Iterable[bytes], warn: bool = False) -> Iterator[Event]:
+    """Comments and processing instructions are passed over, and `warn` says so."""
     parser = expat.ParserCreate()
     parser.buffer_text = True
     found: list[Event] = []
@@ -55,6 +56,9 @@ def events(source: Source, chunks: Iterable[str] | Iterable[bytes]) -> Iterator[
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = lambda text: found.append(Event(TEXT, text, _NO_ATTRIBUTES, parser.CurrentLineNumber))
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
+    if warn:
+        parser.CommentHandler = lambda _: source.warn("An XML comment was left out", line())
+        parser.ProcessingInstructionHandler = lambda *_: source.warn("A processing instruction was left out", line())
     for chunk in chain(chunks, [None]):
         try:
             parser.Parse(chunk or b"", chunk is None)

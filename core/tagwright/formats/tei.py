@@ -31,7 +31,7 @@ RESPONSIBLE = "#tagwright-"
 def _events(source: Source, final: bool) -> Iterator[Event]:
     chunks = source.chunks(final)
     first = next(chunks, "")
-    return events(source, (chunk for part in ([first.lstrip()], chunks) for chunk in part))
+    return events(source, (chunk for part in ([first.lstrip()], chunks) for chunk in part), warn=final)
 
 
 def start_tag(name: str, attributes: dict[str, str]) -> str:

@@ -121,3 +121,10 @@ def test_tags_that_differ_in_case_are_reported(load):
 def test_a_stray_line_does_not_make_the_numbering_the_words(load):
     with pytest.raises(InputError, match="line 7"):
         load("a.tsv", "1\ta\tN\n2\tb\tV\n\n" * 2 + "end\n")
+
+
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_a_first_row_that_may_be_a_title_gets_a_warning(load, gap):
+    rows = "Dogs\tNOUN\nbark\tVERB\n.\tPUNCT\n\n" * 12
+    assert "If it is a title" in str(load("a.tsv", f"Tales\t2024\n{gap}{rows}").warnings)
+    assert not load("b.tsv", f"Go\tVERB\n{gap}{rows}").warnings

@@ -49,3 +49,11 @@ def test_entities_are_refused(load, saved, doctype):
     saved("other.dtd", '<!ENTITY e "word">')
     with pytest.raises(InputError, match=r"line 1.*entity"):
         load("a.xml", f"<!DOCTYPE TEI {doctype}><TEI><s><w>a&e;</w></s></TEI>")
+
+
+def test_comments_are_not_lost_in_silence(load):
+    reading = load("a.xml", BNC.replace("<wtext>", "<wtext><!-- check this --><?page 2?>"))
+    assert words(reading) == [["Of", "course", "."]]
+    assert "XML comment" in str(reading.warnings)
+    assert "processing instruction" in str(reading.warnings)
+    assert not load("b.xml", BNC).warnings
