@@ -3,8 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from tagwright import Filter, Project, Tag
+from tagwright import Filter, Project, Tag, Tagger
 from tagwright.store.schema import FORMAT_VERSION
+from tagwright.store.tagger_file import VERSION
+from tagwright.taggers.registry import TAGGERS
 
 FIXTURES = Path(__file__).with_name("fixtures")
 
@@ -30,3 +32,12 @@ def test_a_project_of_each_format_version_opens_whole(version, tmp_path):
         while project.undo():
             pass
         assert (len(project.history()), project.counts().words) == (8, 0)
+
+
+def test_every_tagger_has_a_fixture_in_the_present_format():
+    assert [name for name in TAGGERS if not (FIXTURES / f"version-{VERSION}-{name}.tagger").exists()] == []
+
+
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("*.tagger")), ids=lambda path: path.stem)
+def test_an_exported_tagger_of_each_version_still_tags(path):
+    assert Tagger.load(path).tag([["The", "cat", "barks"]]) == [["DET", "NOUN", "VERB"]]
