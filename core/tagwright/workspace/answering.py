@@ -20,6 +20,8 @@ Displayed = Sequence[str | None] | Mapping[int, str | None]
 
 def check_label(tagset: Tagset, label: object) -> None:
     if not isinstance(label, str) or label not in tagset.index:
+        if tagset.spans and f"B-{label}" in tagset.index:
+            raise TagwrightError(f"“{label}” is a type of span. Give its first word B-{label}, and the rest I-{label}.")
         known = ", ".join(tagset.labels[:20]) + (", …" if len(tagset.labels) > 20 else "")
         raise TagwrightError(f"“{label}” is not in the tagset ({known or 'which is empty'}). Add the tag first.")
 

@@ -121,3 +121,10 @@ def test_marks_and_flags(project, reopen):
     assert [flag[:3] for flag in project.marks.flags()] == [(2, 0, ""), (3, 1, "ask <her>")]
     project.marks.unflag(2, 0)
     assert project.counts().flags == 1
+
+
+def test_a_bare_span_type_is_refused_with_the_labels_to_use(tmp_path):
+    with Project.create(tmp_path / "p", tags=["PER"], spans=True) as project:
+        [sentence] = project.add_sentences([["Ann"]])
+        with pytest.raises(TagwrightError, match="first word B-PER"):
+            project.label(sentence, {0: "PER"})
