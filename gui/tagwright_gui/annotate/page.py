@@ -39,7 +39,7 @@ class SentencePage(QWidget):
         for text in (self.place, self.before, self.after, self.translation):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.guesses = tool(
-            self.tr("Show the model’s guesses"),
+            self.tr("Show guesses"),
             self.tr("The model has learnt since this sentence appeared"),
             "",
             editor.reload,
@@ -138,7 +138,7 @@ class SentencePage(QWidget):
         at = project.text.row_of[sentence.id]
         document = project.documents[sentence.document]
         self.place.setText(
-            self.tr("{} · sentence {} of {}").format(document.name, at - document.rows.start + 1, len(document.rows))
+            self.tr("Sentence {} of {} · {}").format(at - document.rows.start + 1, len(document.rows), document.name)
         )
         self._show_neighbour(self.before, at - 1, document.rows, Qt.TextElideMode.ElideLeft, Align.AlignBottom)
         self._show_neighbour(self.after, at + 1, document.rows, Qt.TextElideMode.ElideRight, Align.AlignTop)

@@ -1,0 +1,69 @@
+"""Makes the manual's pictures of the window from the sample text: `python docs/screenshots.py`."""
+
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtTest import QTest
+
+from tagwright_gui.shell.application import Application
+from tagwright_gui.shell.window import MainWindow
+from tagwright_gui.welcome import sample
+
+IMAGES = Path(__file__).parent / "images"
+
+
+def wait(done: Callable[[], bool], seconds: float = 300) -> None:
+    deadline = time.monotonic() + seconds
+    while not done():
+        if time.monotonic() > deadline:
+            raise TimeoutError("the window did not get ready")
+        Application.processEvents()
+        time.sleep(0.01)
+
+
+def save(window: MainWindow, name: str) -> None:
+    drawn = time.monotonic() + 1.5  # views fill themselves in the background
+    wait(lambda: time.monotonic() > drawn)
+    if not window.grab().save(str(IMAGES / f"{name}.png")):
+        raise OSError(f"cannot write {name}.png in {IMAGES}")
+
+
+def photograph(window: MainWindow) -> None:
+    session = window.show_project(sample.open_sample(), tab="annotate")
+    wait(lambda: session.project.model_is_current and not session.trainer.busy)
+    window.annotate.editor.skip()  # the first question was chosen before there was a model
+    save(window, "annotate")
+    for tab in ("corpus", "words"):
+        window.show_view(tab)
+        save(window, tab)
+    window.show_view("search")
+    field = window.view("search").focusWidget()
+    QTest.keyClicks(field, "[ADJ] [NOUN]")
+    QTest.keyClick(field, Qt.Key.Key_Return)
+    save(window, "concordance")
+
+
+def main() -> None:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory() as folder:
+        # Leave the settings and the sample of whoever runs this alone.
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        sample.sample_path = lambda: Path(folder) / "Sample.tagwright"
+        application = Application()
+        window = MainWindow()
+        window.resize(1280, 720)
+        window.show()
+        window.activateWindow()
+        try:
+            photograph(window)
+        finally:
+            window.close()
+            application.processEvents()
+
+
+if __name__ == "__main__":
+    main()
