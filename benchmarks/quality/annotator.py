@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from tagwright import Project
+from tagwright.engine import costs
 
 sys.path.append(str(Path(__file__).resolve().parents[3] / "shared" / "yardstick"))
 import corpora
@@ -40,12 +41,13 @@ def give(project, tags, rows):
 def work(project, tags, hours, growth=0.15):
     """Answer the queue for so many modelled hours in all, and yield the hours spent after each training."""
     spent = project.quality.figures().effort.hours
+    pace = costs(project.snapshot())
     project.train()
     while spent < hours and (queries := project.next(max(3, int(growth * project.counts().answers)))):
         for sentence, ask in ((query.sentence, query.ask) for query in queries if spent < hours):
             answer = {at: tags[sentence.row][at] for at in ask}
             project.label(sentence.id, answer)
-            spent += (12.6 + 3.8 * len(ask) + 5.4 * sum(sentence.tags[at] != tag for at, tag in answer.items())) / 3600
+            spent += pace.seconds(len(ask), sum(sentence.tags[at] != tag for at, tag in answer.items())) / 3600
         project.train()
         yield spent
 

@@ -41,9 +41,11 @@ def check_settings(settings: Settings, tagset: Tagset) -> None:
 def _borrowed_labels(starter: Model, snapshot: Snapshot) -> np.ndarray:
     """Another project's tagger teaches this one by tagging a sample, leaving out any word that the user has tagged."""
     text, given = snapshot.text, snapshot.given
+    share = (_STARTER_WORDS - 10 * int(np.count_nonzero(given >= 0))) / text.word_count
+    if share <= 0:
+        return np.full_like(given, NO_LABEL)
     known = label_numbers(snapshot.tagset, starter.tagset)[given]
     labels, probabilities = starter.tagger.predict(Evidence(text, starter.tagset, known, snapshot.lexicon))
-    share = max(_STARTER_WORDS - 10 * int(np.count_nonzero(given >= 0)), 0) / text.word_count
     sampled = np.random.default_rng(snapshot.settings.seed).random(text.sentence_count) < share
     trusted = sampled[text.token_rows] & (probabilities[:, 0] > _STARTER_CONFIDENCE)
     trusted &= ~np.isin(text.tokens, text.tokens[given >= 0])

@@ -163,7 +163,7 @@ class WordSpace:
         attributes, around = attributes_of(text.types), surroundings(text.tokens, text.starts, len(text.types))
         words, rows = number(attributes[:, LOWER])
         frequencies = np.append(text.frequencies, text.sentence_count)
-        groups = np.zeros(len(words), np.int16)
+        counts, groups = np.bincount(rows, frequencies), np.zeros(len(words), np.int16)
         with serial_blas():
             for first in (True, False):
                 progress(_STAGE, 0.1 if first else 0.5)
@@ -175,11 +175,11 @@ class WordSpace:
                 projection = _reduce(matrix, len(contexts), DIMENSIONS, 2 if first else 3)
                 vectors = project(matrix, projection)
                 if first:
-                    groups[:] = 2 + clusters(vectors, np.bincount(rows, frequencies), _CLUSTERS)
+                    groups[:] = 2 + clusters(vectors, counts, _CLUSTERS)
                     groups[0], groups[rows[-1]] = 0, 1
                     attributes[:, CLUSTER] = groups[rows]
         habits = _habits(attributes, around, rows, len(words))
-        keys, counts = np.zeros((len(words), len(_AFFIXES)), np.int64), np.bincount(rows, frequencies)
+        keys = np.zeros((len(words), len(_AFFIXES)), np.int64)
         keys[rows] = keys_of(attributes, _AFFIX_TEMPLATES)
         affixes, affix_vectors = _affix_vectors(keys, vectors, counts)
         vectors = _with_relatives(vectors, counts, look_up(table_of(affixes), keys), affix_vectors)

@@ -10,16 +10,6 @@ from tagwright.corpus.tagset import NO_LABEL
 _OPENING_WORDS = 5
 
 
-def queued_questions(project: Project, how_many: int) -> list[Query]:
-    """No more than the queue still holds: to rank others would take a pass over the whole corpus."""
-    contents = project.workspace.contents
-    picks = contents.round.picks if contents.round else ()
-    left = sum(
-        not contents.skipped[row] and NO_LABEL in contents.given[contents.text.at(row)][list(ask)] for row, ask in picks
-    )
-    return project.next(min(how_many, left), wait=False)
-
-
 def opening_questions(project: Project, how_many: int) -> list[Query]:
     """For the moments when the engine has no queue ready: unfinished sentences in order, a few words of each."""
     contents = project.workspace.contents

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QStackedWidget
 from tagwright import Change, Query
 from tagwright.corpus.snapshot import Answer
 from tagwright_gui.annotate.page import SentencePage, tool
-from tagwright_gui.annotate.questions import opening_questions, queued_questions, recent_questions, still_open
+from tagwright_gui.annotate.questions import opening_questions, recent_questions, still_open
 from tagwright_gui.annotate.queue import QueueList
 from tagwright_gui.sentence.draft import Draft
 from tagwright_gui.sentence.editor import SentenceEditor
@@ -88,7 +88,7 @@ class AnnotateView(View):
             return self._errand_left[: _QUEUE_LENGTH + 1]
         if not project.tagset.tags:
             return []
-        queries = queued_questions(project, _QUEUE_LENGTH + 1)
+        queries = project.next(_QUEUE_LENGTH + 1, wait=False)
         if queries:
             self._patient = False
         elif not project.text.sentence_count:

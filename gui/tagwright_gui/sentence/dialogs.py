@@ -1,6 +1,6 @@
 """The two short questions that come up in the middle of a sentence."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QCoreApplication, Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from tagwright import Project, Sentence, TagwrightError
@@ -38,20 +38,26 @@ class FlagDialog(Dialog):
             self.accept()
 
 
+def add_tag_fields(dialog: Dialog, name: str = "") -> tuple[QLineEdit, QLineEdit]:
+    """Give a dialog the fields for a new tag's name and description."""
+    name_field, description = QLineEdit(name), QLineEdit()
+    description.setPlaceholderText(QCoreApplication.translate("AddTagDialog", "What it means (optional)"))
+    form = QFormLayout()
+    form.addRow(QCoreApplication.translate("AddTagDialog", "&Name"), name_field)
+    form.addRow(QCoreApplication.translate("AddTagDialog", "&Description"), description)
+    dialog.body.addLayout(form)
+    name_field.setFocus()
+    return name_field, description
+
+
 class AddTagDialog(Dialog):
     added = Signal(str)
 
     def __init__(self, parent: QWidget, project: Project, name: str) -> None:
         super().__init__(parent, self.tr("Add a tag"), self.tr("Add and use"))
         self._tags = project.tags
-        self.name, self.description = QLineEdit(name), QLineEdit()
-        self.description.setPlaceholderText(self.tr("What it means (optional)"))
+        self.name, self.description = add_tag_fields(self, name)
         self.description.setMinimumWidth(320)
-        form = QFormLayout()
-        form.addRow(self.tr("&Name"), self.name)
-        form.addRow(self.tr("&Description"), self.description)
-        self.body.addLayout(form)
-        self.name.setFocus()
 
     def submit(self) -> None:
         name = self.name.text().strip()

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QRadioButton
+from PySide6.QtWidgets import QRadioButton
 
 from tagwright import TagwrightError
 from tagwright_gui.listing.dialogs import ChangeDialog, TextDialog
 from tagwright_gui.listing.tag_picker import TagPicker, possible_tags, shown_name
+from tagwright_gui.sentence.dialogs import add_tag_fields
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import counted, label, menu_text, number
 
@@ -20,13 +21,7 @@ class NewTagDialog(ChangeDialog):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, self.tr("Add a tag"), self.tr("Add"))
-        self.name, self.description = QLineEdit(), QLineEdit()
-        self.description.setPlaceholderText(self.tr("What it means (optional)"))
-        form = QFormLayout()
-        form.addRow(self.tr("&Name"), self.name)
-        form.addRow(self.tr("&Description"), self.description)
-        self.body.addLayout(form)
-        self.name.setFocus()
+        self.name, self.description = add_tag_fields(self)
 
     def submit(self) -> None:
         name, description = self.name.text().strip(), self.description.text().strip()
