@@ -38,12 +38,13 @@ def warm_up(progress: Progress = silent, settings: Settings | None = None) -> No
         def on_end(self, ended: object) -> None:
             pass
 
-    text, rows = Text.of([["a", "b", "a"], ["b", "c", "a"]]), np.zeros(2, bool)
-    given = np.array([0, 1, -1, -1, -1, -1], np.int16)
+    # Enough labels to be past the cold start, which uses none of the strategy's kernels.
+    text, rows = Text.of([["a", "b", "a"]] * 30 + [["b", "c", "a"]]), np.zeros(31, bool)
+    given = np.array([0, 1, 0] * 30 + [-1] * 3, np.int16)
     snapshot = Snapshot(text, Tagset.of("xy"), given, rows, rows, settings or Settings())
     with event.install_listener("numba:compile", Reporter()), on_this_thread():
         learned = learn(snapshot)
-        learned.decode(0, given[:3])
+        learned.decode(30, given[-3:])
         assert learned.model
         learned.model.tag([["d", "a"]])
     _ready.set()

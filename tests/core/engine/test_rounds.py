@@ -165,3 +165,11 @@ def test_the_first_questions_need_no_compiler():
         "assert learn(toy_snapshot(50, 0)[0]).picks; assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2], check=True)
+
+
+def test_warming_up_readies_the_default_strategy_too():
+    script = (
+        "from tagwright.engine import warm_up; warm_up();"
+        "from tagwright.selection.roi_kernels import choose, weigh; assert choose.signatures and weigh.signatures"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
