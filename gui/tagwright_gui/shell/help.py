@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl, qVersion
-from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor
+from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor, QTextLength
 from PySide6.QtWidgets import QDialog, QLabel, QLineEdit, QMainWindow, QMenu, QTextBrowser, QWidget
 
 from tagwright.version import __version__
@@ -16,6 +16,8 @@ from tagwright_gui.errors import log_path
 from tagwright_gui.sentence.hints import native, with_arrows
 from tagwright_gui.shell.application import icon, resource
 from tagwright_gui.widgets import STRETCH, button, column, label, row
+
+_PICTURE = "\ufffc"  # what stands for an image in a document's text
 
 
 def guide_path() -> Path:
@@ -34,6 +36,7 @@ class Guide(QDialog):
         self.browser.document().setDocumentMargin(24)
         self.browser.anchorClicked.connect(self._follow)
         self.browser.sourceChanged.connect(self._space_out)
+        self.browser.sourceChanged.connect(self._fit_pictures)
         self.browser.setSource(QUrl.fromLocalFile(guide_path()))
         self.search.setPlaceholderText(self.tr("Find in this page"))
         self.search.setAccessibleName(self.search.placeholderText())
@@ -57,6 +60,15 @@ class Guide(QDialog):
                 shape.setTopMargin(22)
                 shape.setBottomMargin(6)
                 cursor.setBlockFormat(shape)
+
+    def _fit_pictures(self) -> None:
+        document = self.browser.document()
+        cursor = document.find(_PICTURE)
+        while not cursor.isNull():
+            picture = cursor.charFormat().toImageFormat()
+            picture.setMaximumWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+            cursor.setCharFormat(picture)
+            cursor = document.find(_PICTURE, cursor)
 
     def _follow(self, link: QUrl) -> None:
         target = self.browser.source().resolved(link)

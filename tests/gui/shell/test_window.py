@@ -70,3 +70,4 @@ def test_help(qtbot, window):
     settle(qtbot, window)
     press("F1")
     assert "Answer the questions" in dialog(qtbot, Guide).browser.toPlainText()
+    qtbot.waitUntil(lambda: dialog(qtbot, Guide).browser.horizontalScrollBar().maximum() == 0)
