@@ -13,7 +13,9 @@ import numpy as np
 from annotator import load, new_project, row, work
 
 from tagwright.selection import cold_start, roi
-from tagwright.taggers import crf_examples, crf_training, vectors
+from tagwright.taggers.crf import examples as crf_examples
+from tagwright.taggers.crf import training as crf_training
+from tagwright.taggers.words import vectors
 
 WITHOUT = {
     "Nothing: the score": nullcontext(),

@@ -25,7 +25,7 @@ def warm_up(progress: Progress = silent, settings: Settings | None = None) -> No
     progress(_STAGE, 0)
     from numba.core import event
 
-    from tagwright.taggers.compiled import on_this_thread
+    from tagwright.taggers.kernels.compiled import on_this_thread
 
     caller, compiled = threading.get_ident(), []
 

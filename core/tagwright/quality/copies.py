@@ -40,7 +40,7 @@ def each_copy(
     snapshot: Snapshot, count: int, work: Callable[[int, Progress], Result], progress: Progress
 ) -> list[Result]:
     """Call `work` with each copy's number, on all cores."""
-    from tagwright.taggers.compiled import core_count, on_this_thread
+    from tagwright.taggers.kernels.compiled import core_count, on_this_thread
 
     stopped = threading.Event()
 

@@ -40,7 +40,7 @@ def _state(memory: Memory, snapshot: Snapshot) -> Stream:
 
 def _chances(situation: Situation, rows: np.ndarray, random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     """For each token of these sentences, the chance that its example is selected, and whether it is."""
-    from tagwright.taggers.hmm import Hmm
+    from tagwright.taggers.hmm.tagger import Hmm
 
     tagger, settings, some = situation.tagger, situation.snapshot.settings, excerpt(situation.evidence, rows)
     assert isinstance(tagger, Hmm)
@@ -57,7 +57,7 @@ def _chances(situation: Situation, rows: np.ndarray, random: np.random.Generator
 
 def _offers(situation: Situation, start: int, progress: Progress) -> Iterator[tuple[int, Pick]]:
     """Each query, with the place in the stream after it. After one whole pass, the sentences that were passed over."""
-    from tagwright.taggers.hmm import Hmm
+    from tagwright.taggers.hmm.tagger import Hmm
 
     text, seed = situation.snapshot.text, situation.snapshot.settings.seed
     open_, size = situation.sentence_sums(1.0) > 0, text.sentence_count

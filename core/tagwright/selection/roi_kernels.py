@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagwright.taggers.compiled import kernel, lean_kernel
+from tagwright.taggers.kernels.compiled import kernel, lean_kernel
 
 _ECHO = 0.6  # the share of a type's doubt elsewhere that one answer is expected to clear
 _UNTESTED = 0.1  # doubt added for a type that nobody has answered: the model can be sure and wrong

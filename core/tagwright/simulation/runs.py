@@ -15,7 +15,7 @@ from tagwright.simulation.task import Task
 
 def simulate(task: Task, plan: Plan, progress: Progress = silent) -> Iterator[Point]:
     """Points come as they are measured. `progress` is called on the caller's thread, and leaving stops every run."""
-    from tagwright.taggers.compiled import core_count
+    from tagwright.taggers.kernels.compiled import core_count
 
     runs = plan.runs()
     for settings in runs:

@@ -1,1 +1,1 @@
-"""Features, word vectors, the taggers and their compiled kernels."""
+"""A folder for each tagger, and one for each thing that they share."""

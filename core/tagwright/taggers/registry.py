@@ -8,11 +8,11 @@ from tagwright.taggers.base import Tagger
 
 class TaggerEntry(NamedTuple):
     summary: str
-    module: str
+    package: str
     attribute: str
 
     def load(self) -> type[Tagger]:
-        return getattr(import_module(f"tagwright.taggers.{self.module}"), self.attribute)
+        return getattr(import_module(f"tagwright.taggers.{self.package}.tagger"), self.attribute)
 
 
 TAGGERS = {

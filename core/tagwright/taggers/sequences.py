@@ -7,11 +7,8 @@ from scipy.special import entr, softmax
 
 from tagwright.progress import Progress, silent
 from tagwright.taggers.base import Evidence, Tagger
-from tagwright.taggers.chain import Block, ChainTagger
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.hashing import mix
-from tagwright.taggers.memm import Memm
-from tagwright.taggers.trellis import (
+from tagwright.taggers.decoding.chain import Block, ChainTagger
+from tagwright.taggers.decoding.trellis import (
     Beam,
     Ranking,
     Sentences,
@@ -24,6 +21,9 @@ from tagwright.taggers.trellis import (
     rank_paths,
     search,
 )
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.hashing import mix
+from tagwright.taggers.memm.tagger import Memm
 
 _WIDE = Beam(64, 1e-6)
 _UNBOUNDED = Beam(1 << 32, 1e-8)  # drops only what a float32 sum would lose

@@ -13,7 +13,7 @@ from tagwright.corpus.text import Text
 from tagwright.engine import DamagedModel, Model, Round, learn
 from tagwright.errors import Cancelled
 from tagwright.settings import Settings
-from tagwright.taggers.compiled import on_this_thread
+from tagwright.taggers.kernels.compiled import on_this_thread
 from toy_language import toy_corpus, toy_snapshot
 
 

@@ -12,7 +12,7 @@ from tagwright.corpus.records import Record
 from tagwright.errors import Cancelled
 from tagwright.settings import Settings
 from tagwright.simulation import Method, Plan, Point, Results, Task, measures, simulate
-from tagwright.taggers.compiled import on_this_thread
+from tagwright.taggers.kernels.compiled import on_this_thread
 from toy_language import toy_corpus, toy_snapshot
 
 HMM = Method("hmm", "random")
@@ -74,7 +74,7 @@ def test_methods_share_a_seeds_initial_set_and_any_number_of_cores_gives_the_sam
     firsts = [[run[0][2:] for run in results.runs(method)] for method in plan.methods]
     assert firsts[0] == firsts[1] and firsts[0][0] != firsts[0][1]
     assert {"precision", "recall", "f1:NP"} <= results.points()[0].scores.keys()
-    monkeypatch.setattr("tagwright.taggers.compiled.core_count", lambda: 1)
+    monkeypatch.setattr("tagwright.taggers.kernels.compiled.core_count", lambda: 1)
     with on_this_thread():
         assert Results(plan.methods, simulate(toy_task(spans=True), plan)).points() == results.points()
 

@@ -8,18 +8,18 @@ from pathlib import Path
 
 import pytest
 
-from tagwright.taggers import compiled
+from tagwright.taggers.kernels import compiled
 
-KERNEL = "from tagwright.taggers.compiled import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
+KERNEL = "from tagwright.taggers.kernels.compiled import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
 START = "from tagwright.taggers.caller import outer; print(outer(), sum(outer.stats.cache_misses.values()))"
 
 
 @pytest.fixture
 def taggers(tmp_path):
     folder = tmp_path / "tagwright" / "taggers"
-    folder.mkdir(parents=True)
-    for name in ("compiled.py", "kernel_cache.py"):
-        shutil.copy(Path(compiled.__file__).with_name(name), folder)
+    (folder / "kernels").mkdir(parents=True)
+    for name in ("__init__.py", "compiled.py", "cache.py"):
+        shutil.copy(Path(compiled.__file__).with_name(name), folder / "kernels")
     (folder / "__init__.py").touch()
     (folder.parent / "__init__.py").touch()
     (folder / "callee.py").write_text(KERNEL.format("", "inner", 1))

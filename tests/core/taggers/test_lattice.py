@@ -6,12 +6,12 @@ from scipy.special import logsumexp
 
 from tagwright.progress import silent
 from tagwright.taggers.base import Evidence
-from tagwright.taggers.chain import Block, legal_steps, marginals, pruning
-from tagwright.taggers.crf_examples import prepare
-from tagwright.taggers.crf_kernels import differentiate, new_gradient, new_learner, score
-from tagwright.taggers.lattice import BARRED, factors_of, viterbi
-from tagwright.taggers.simd import padded
-from tagwright.taggers.vectors import WordSpace
+from tagwright.taggers.crf.adagrad import differentiate, new_gradient, new_learner, score
+from tagwright.taggers.crf.examples import prepare
+from tagwright.taggers.decoding.chain import Block, legal_steps, marginals, pruning
+from tagwright.taggers.decoding.lattice import BARRED, factors_of, viterbi
+from tagwright.taggers.kernels.simd import padded
+from tagwright.taggers.words.vectors import WordSpace
 from toy_language import toy_snapshot
 
 

@@ -13,14 +13,14 @@ from tagwright.engine import DamagedModel, Model, learn
 from tagwright.progress import silent
 from tagwright.settings import Settings
 from tagwright.taggers.base import Evidence
-from tagwright.taggers.chain import states_for
-from tagwright.taggers.compiled import on_this_thread
-from tagwright.taggers.hmm import Hmm
-from tagwright.taggers.hmm_estimates import truncated_normal
-from tagwright.taggers.memm import Memm
-from tagwright.taggers.memm_features import WordKeys, examples_of, frequent_words, teaching_tokens
-from tagwright.taggers.memm_training import objective, train
-from tagwright.taggers.simd import padded
+from tagwright.taggers.decoding.chain import states_for
+from tagwright.taggers.hmm.estimates import truncated_normal
+from tagwright.taggers.hmm.tagger import Hmm
+from tagwright.taggers.kernels.compiled import on_this_thread
+from tagwright.taggers.kernels.simd import padded
+from tagwright.taggers.memm.features import WordKeys, examples_of, frequent_words, teaching_tokens
+from tagwright.taggers.memm.tagger import Memm
+from tagwright.taggers.memm.training import objective, train
 from toy_language import toy_snapshot
 
 both = pytest.mark.parametrize("settings", [Settings("memm", "random"), Settings("hmm", "random")], ids=["memm", "hmm"])

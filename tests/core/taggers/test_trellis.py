@@ -9,11 +9,8 @@ from scipy.special import entr, log_softmax, logsumexp, softmax
 
 from tagwright.corpus.text import Text
 from tagwright.taggers.base import Evidence
-from tagwright.taggers.lattice import BARRED
-from tagwright.taggers.memm import Memm, decode
-from tagwright.taggers.registry import TAGGERS
-from tagwright.taggers.sequences import best_entropies, best_sequences, exact_entropies, sampled_entropies
-from tagwright.taggers.trellis import (
+from tagwright.taggers.decoding.lattice import BARRED
+from tagwright.taggers.decoding.trellis import (
     Beam,
     Sentences,
     Steps,
@@ -23,6 +20,9 @@ from tagwright.taggers.trellis import (
     search,
     trace,
 )
+from tagwright.taggers.memm.tagger import Memm, decode
+from tagwright.taggers.registry import TAGGERS
+from tagwright.taggers.sequences import best_entropies, best_sequences, exact_entropies, sampled_entropies
 from toy_language import toy_snapshot
 
 ALL = Beam(1000, 0.0)

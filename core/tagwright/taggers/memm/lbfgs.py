@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from tagwright.progress import Progress
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.simd import LANES, fma, load, splat, store, total
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.simd import LANES, fma, load, splat, store, total
 
 _MEMORY = 8
 _MOST_STEPS = 300

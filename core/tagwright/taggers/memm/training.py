@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tagwright.progress import Progress
-from tagwright.taggers.compiled import kernel, lean_kernel, spread
-from tagwright.taggers.lattice import BARRED
-from tagwright.taggers.lbfgs import minimise
-from tagwright.taggers.simd import LANES, exp, highest, larger, load, padded, splat, store, total
-from tagwright.taggers.sparse_rows import SparseRows, add_each, add_rows, add_to_rows
+from tagwright.taggers.decoding.lattice import BARRED
+from tagwright.taggers.kernels.compiled import kernel, lean_kernel, spread
+from tagwright.taggers.kernels.simd import LANES, exp, highest, larger, load, padded, splat, store, total
+from tagwright.taggers.kernels.sparse_rows import SparseRows, add_each, add_rows, add_to_rows
+from tagwright.taggers.memm.lbfgs import minimise
 
 _PRIOR_VARIANCE = 5.0
 _TOLERANCE = 2e-3

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numba
 from threadpoolctl import ThreadpoolController
 
-from tagwright.taggers.kernel_cache import KernelCache
+from tagwright.taggers.kernels.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")

@@ -6,11 +6,11 @@ import numpy as np
 
 from tagwright.corpus.text import Text
 from tagwright.taggers.base import Evidence
-from tagwright.taggers.chain import Rules
-from tagwright.taggers.hashing import ABSENT, keys_of, look_up, table_of
-from tagwright.taggers.memm_training import Examples
-from tagwright.taggers.sparse_rows import SparseRows, tally
-from tagwright.taggers.spelling import CAPITAL, LOWER, PREFIX, SHAPE, SUFFIX, WORD, attributes_of
+from tagwright.taggers.decoding.chain import Rules
+from tagwright.taggers.kernels.hashing import ABSENT, keys_of, look_up, table_of
+from tagwright.taggers.kernels.sparse_rows import SparseRows, tally
+from tagwright.taggers.memm.training import Examples
+from tagwright.taggers.words.spelling import CAPITAL, LOWER, PREFIX, SHAPE, SUFFIX, WORD, attributes_of
 
 RARE_BELOW = 15
 UNKNOWN = -1  # in a history: a word that has no label

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagwright.taggers.compiled import lean_kernel
+from tagwright.taggers.kernels.compiled import lean_kernel
 
 ABSENT = 0  # the key of an attribute that a word does not have
 

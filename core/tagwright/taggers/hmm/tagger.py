@@ -14,14 +14,14 @@ from tagwright.corpus.tagset import NO_LABEL, Tagset
 from tagwright.corpus.text import Text
 from tagwright.progress import Progress, silent
 from tagwright.taggers.base import Arrays, Evidence, Tagger, checked
-from tagwright.taggers.chain import ChainTagger, Rules, Scorer, checked_states, legal_steps, states_for
-from tagwright.taggers.compiled import lean_kernel, spread
+from tagwright.taggers.decoding.chain import ChainTagger, Rules, Scorer, checked_states, legal_steps, states_for
+from tagwright.taggers.decoding.lattice import viterbi
 from tagwright.taggers.excerpts import excerpt
-from tagwright.taggers.hashing import KeyTable, look_up, table_of
-from tagwright.taggers.hmm_estimates import count_words, draw_rows, estimate_words, word_keys
-from tagwright.taggers.lattice import viterbi
-from tagwright.taggers.simd import padded
-from tagwright.taggers.sparse_rows import SparseRows
+from tagwright.taggers.hmm.estimates import count_words, draw_rows, estimate_words, word_keys
+from tagwright.taggers.kernels.compiled import lean_kernel, spread
+from tagwright.taggers.kernels.hashing import KeyTable, look_up, table_of
+from tagwright.taggers.kernels.simd import padded
+from tagwright.taggers.kernels.sparse_rows import SparseRows
 
 _UNIFORM_WEIGHT = 3.0  # sightings' worth of the uniform distribution in each row of transitions
 _LEAST = np.float32(1e-12)

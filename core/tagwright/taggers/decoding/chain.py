@@ -9,9 +9,18 @@ import numpy as np
 from tagwright.corpus.tagset import NO_LABEL, Tagset
 from tagwright.progress import Progress, silent
 from tagwright.taggers.base import CANDIDATES, Arrays, Evidence, Predictions, Tagger, checked
-from tagwright.taggers.compiled import lean_kernel, spread
-from tagwright.taggers.lattice import BARRED, ILLEGAL, Lattice, backward, factors_of, forward, new_lattice, viterbi
-from tagwright.taggers.simd import aligned, padded
+from tagwright.taggers.decoding.lattice import (
+    BARRED,
+    ILLEGAL,
+    Lattice,
+    backward,
+    factors_of,
+    forward,
+    new_lattice,
+    viterbi,
+)
+from tagwright.taggers.kernels.compiled import lean_kernel, spread
+from tagwright.taggers.kernels.simd import aligned, padded
 
 Result = TypeVar("Result")
 Scorer = Callable[[int, int], np.ndarray]

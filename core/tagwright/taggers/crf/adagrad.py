@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.hashing import mix
-from tagwright.taggers.lattice import Lattice, backward, factors_of, forward, new_lattice, set_factors
-from tagwright.taggers.simd import (
+from tagwright.taggers.decoding.lattice import Lattice, backward, factors_of, forward, new_lattice, set_factors
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.hashing import mix
+from tagwright.taggers.kernels.simd import (
     LANES,
     above,
     aligned,

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.crf_kernels import Weights, vector_scores
-from tagwright.taggers.hashing import KeyTable, enter, find, key_of, mix, new_table
-from tagwright.taggers.simd import LANES, load, prefetch, store
-from tagwright.taggers.spelling import CAPITAL, HABIT, LENGTH, LOWER, PREFIX, SHAPE, SUFFIX, WORD
+from tagwright.taggers.crf.adagrad import Weights, vector_scores
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.hashing import KeyTable, enter, find, key_of, mix, new_table
+from tagwright.taggers.kernels.simd import LANES, load, prefetch, store
+from tagwright.taggers.words.spelling import CAPITAL, HABIT, LENGTH, LOWER, PREFIX, SHAPE, SUFFIX, WORD
 
 BEFORE, SELF, AFTER = 1, 2, 3
 

@@ -13,11 +13,11 @@ import numpy as np
 from tagwright.corpus.text import Text
 from tagwright.progress import Progress
 from tagwright.taggers.base import Arrays, checked
-from tagwright.taggers.compiled import kernel, serial_blas
-from tagwright.taggers.hashing import ABSENT, KeyTable, keys_of, look_up, number, table_of
-from tagwright.taggers.reduction import Sparse, clusters, gather_rows, project, singular_vectors, unit
-from tagwright.taggers.simd import LANES
-from tagwright.taggers.spelling import (
+from tagwright.taggers.kernels.compiled import kernel, serial_blas
+from tagwright.taggers.kernels.hashing import ABSENT, KeyTable, keys_of, look_up, number, table_of
+from tagwright.taggers.kernels.simd import LANES
+from tagwright.taggers.words.reduction import Sparse, clusters, gather_rows, project, singular_vectors, unit
+from tagwright.taggers.words.spelling import (
     CAPITAL,
     CLUSTER,
     COLUMNS,

@@ -9,11 +9,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagwright.taggers.chain import Block
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.hashing import mix
-from tagwright.taggers.lattice import BARRED
-from tagwright.taggers.simd import LANES, above, exp, fma, highest, larger, load, lowest_bit, splat, store, total
+from tagwright.taggers.decoding.chain import Block
+from tagwright.taggers.decoding.lattice import BARRED
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.hashing import mix
+from tagwright.taggers.kernels.simd import (
+    LANES,
+    above,
+    exp,
+    fma,
+    highest,
+    larger,
+    load,
+    lowest_bit,
+    splat,
+    store,
+    total,
+)
 
 
 class Steps(NamedTuple):

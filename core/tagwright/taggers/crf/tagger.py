@@ -9,21 +9,21 @@ import numpy as np
 from tagwright.corpus.tagset import Tagset
 from tagwright.progress import Progress, part, silent
 from tagwright.taggers.base import Arrays, Evidence, Tagger, checked
-from tagwright.taggers.chain import ChainTagger, Scorer, checked_states, legal_steps, states_for
-from tagwright.taggers.compiled import spread
-from tagwright.taggers.crf_examples import prepare
-from tagwright.taggers.crf_kernels import Weights
-from tagwright.taggers.crf_training import train
-from tagwright.taggers.features import (
+from tagwright.taggers.crf.adagrad import Weights
+from tagwright.taggers.crf.examples import prepare
+from tagwright.taggers.crf.features import (
     TEMPLATES,
     Templates,
     TypeScores,
     score_tokens,
     score_types,
 )
-from tagwright.taggers.hashing import KeyTable, table_of
-from tagwright.taggers.simd import aligned, padded
-from tagwright.taggers.vectors import WordSpace, checked_keys, checked_templates
+from tagwright.taggers.crf.training import train
+from tagwright.taggers.decoding.chain import ChainTagger, Scorer, checked_states, legal_steps, states_for
+from tagwright.taggers.kernels.compiled import spread
+from tagwright.taggers.kernels.hashing import KeyTable, table_of
+from tagwright.taggers.kernels.simd import aligned, padded
+from tagwright.taggers.words.vectors import WordSpace, checked_keys, checked_templates
 
 
 @dataclass(eq=False)

@@ -7,13 +7,13 @@ import numpy as np
 from tagwright.corpus.tagset import NO_LABEL
 from tagwright.corpus.text import Text
 from tagwright.taggers.base import Evidence
-from tagwright.taggers.chain import Rules, legal_steps, pruning
-from tagwright.taggers.compiled import serial_blas
-from tagwright.taggers.crf_kernels import Examples
-from tagwright.taggers.features import RATES, TEMPLATES, number_features
-from tagwright.taggers.reduction import gather_rows, unit
-from tagwright.taggers.simd import padded
-from tagwright.taggers.vectors import Description
+from tagwright.taggers.crf.adagrad import Examples
+from tagwright.taggers.crf.features import RATES, TEMPLATES, number_features
+from tagwright.taggers.decoding.chain import Rules, legal_steps, pruning
+from tagwright.taggers.kernels.compiled import serial_blas
+from tagwright.taggers.kernels.simd import padded
+from tagwright.taggers.words.reduction import gather_rows, unit
+from tagwright.taggers.words.vectors import Description
 
 _MARGIN = 1  # unlabelled words kept beside a labelled one; further ones carry next to no gradient
 _LONGEST = 64  # a stretch is one step, and a very long one would be too big a step

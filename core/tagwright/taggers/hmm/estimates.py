@@ -3,10 +3,10 @@
 import numpy as np
 
 from tagwright.taggers.base import Evidence
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.hashing import ABSENT, keys_of, mix
-from tagwright.taggers.sparse_rows import SparseRows, tally
-from tagwright.taggers.spelling import CAPITAL, LOWER, SHAPE, SUFFIX, WORD, attributes_of
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.hashing import ABSENT, keys_of, mix
+from tagwright.taggers.kernels.sparse_rows import SparseRows, tally
+from tagwright.taggers.words.spelling import CAPITAL, LOWER, SHAPE, SUFFIX, WORD, attributes_of
 
 # From the general to the particular: any word, the shape, four endings, the word in any case, and the word itself.
 _TEMPLATES = np.array([(0, SHAPE), *((0, SUFFIX + n) for n in range(1, 5)), (0, LOWER), (0, WORD)])

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tagwright.taggers.base import Arrays, checked
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.hashing import ABSENT, number
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.hashing import ABSENT, number
 
 
 class SparseRows(NamedTuple):

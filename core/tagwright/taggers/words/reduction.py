@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tagwright.taggers.compiled import lean_kernel, spread
-from tagwright.taggers.simd import LANES, aligned, aligned_copy, fma, load, splat, store
+from tagwright.taggers.kernels.compiled import lean_kernel, spread
+from tagwright.taggers.kernels.simd import LANES, aligned, aligned_copy, fma, load, splat, store
 
 _PARTS = 4
 

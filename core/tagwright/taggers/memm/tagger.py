@@ -9,22 +9,8 @@ import numpy as np
 from tagwright.corpus.tagset import NO_LABEL, Tagset
 from tagwright.progress import Progress, part, silent
 from tagwright.taggers.base import CANDIDATES, Arrays, Evidence, Predictions, Tagger, checked
-from tagwright.taggers.chain import Block, ChainTagger, Scorer, checked_states, legal_steps, states_for
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.excerpts import excerpt
-from tagwright.taggers.hashing import KeyTable, look_up, table_of
-from tagwright.taggers.memm_features import (
-    UNKNOWN,
-    WordKeys,
-    before,
-    examples_of,
-    frequent_words,
-    history_keys,
-    teaching_tokens,
-)
-from tagwright.taggers.memm_training import train
-from tagwright.taggers.sparse_rows import SparseRows, add_each
-from tagwright.taggers.trellis import (
+from tagwright.taggers.decoding.chain import Block, ChainTagger, Scorer, checked_states, legal_steps, states_for
+from tagwright.taggers.decoding.trellis import (
     Beam,
     Ranking,
     Sentences,
@@ -37,6 +23,20 @@ from tagwright.taggers.trellis import (
     search,
     trace,
 )
+from tagwright.taggers.excerpts import excerpt
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.hashing import KeyTable, look_up, table_of
+from tagwright.taggers.kernels.sparse_rows import SparseRows, add_each
+from tagwright.taggers.memm.features import (
+    UNKNOWN,
+    WordKeys,
+    before,
+    examples_of,
+    frequent_words,
+    history_keys,
+    teaching_tokens,
+)
+from tagwright.taggers.memm.training import train
 
 BEAM = Beam(20, 3e-4)
 

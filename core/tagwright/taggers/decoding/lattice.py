@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.simd import (
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.simd import (
     LANES,
     above,
     aligned,

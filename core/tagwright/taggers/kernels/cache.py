@@ -22,7 +22,7 @@ from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from platformdirs import user_cache_path
 
 _IMPORT = re.compile(r"^from (tagwright[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_SOURCES = Path(__file__).parents[2]
+_SOURCES = Path(__file__).parents[3]
 _KEEP_UNUSED_SECONDS = 90 * 24 * 3600
 
 

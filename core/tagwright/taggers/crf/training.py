@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from tagwright.progress import Progress
-from tagwright.taggers.compiled import spread
-from tagwright.taggers.crf_kernels import Examples, Weights, learn_from, new_gradient, new_learner
+from tagwright.taggers.crf.adagrad import Examples, Weights, learn_from, new_gradient, new_learner
+from tagwright.taggers.kernels.compiled import spread
 
 _MEMBERS = 2  # not the number of cores, so that every machine gets the same model
 _KEEP = 230  # features in 256 that survive dropout

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from tagwright.taggers.compiled import lean_kernel
-from tagwright.taggers.hashing import mix
+from tagwright.taggers.kernels.compiled import lean_kernel
+from tagwright.taggers.kernels.hashing import mix
 
 # The columns of a type's attributes. PREFIX + n holds its first n letters, and SUFFIX + n its last.
 WORD, LOWER, SHAPE, LENGTH, CAPITAL = range(5)

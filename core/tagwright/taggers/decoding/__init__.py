@@ -1,0 +1,1 @@
+"""From scores to tags and probabilities, whichever tagger gave the scores."""

@@ -1,0 +1,1 @@
+"""What compiled code is built from, and how it is compiled and kept."""
