@@ -1,13 +1,16 @@
-"""Reading and writing corpus files: one module a format, and one registry."""
+"""Reading and writing corpus files: one module a format, and one registry.
 
+This folder is the way in. Below it, each of `kinds`, `grid`, `containers` and `common` imports only those after it.
+"""
+
+from tagwright.formats.common.options import DoubtfulGuess, Guess, Reading, ReadOptions, WriteOptions
+from tagwright.formats.common.schemes import SCHEMES
+from tagwright.formats.common.whole import written_whole
 from tagwright.formats.display import Display, display
 from tagwright.formats.folders import expand
-from tagwright.formats.options import DoubtfulGuess, Guess, Reading, ReadOptions, WriteOptions
 from tagwright.formats.reading import preview, read, stream
 from tagwright.formats.registry import FORMATS, Format
-from tagwright.formats.schemes import SCHEMES
 from tagwright.formats.tables import read_table, write_table
-from tagwright.formats.whole import written_whole
 from tagwright.formats.writing import write
 
 __all__ = [

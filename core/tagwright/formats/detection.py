@@ -4,14 +4,14 @@ import re
 from statistics import median, median_low
 
 from tagwright.corpus.tokenise import Splitting, is_final_punctuation, lacks_spaces
-from tagwright.formats.choosing import are_spans, fit, look_like_tags
-from tagwright.formats.columns import DOCSTART, is_comment
-from tagwright.formats.headers import find_header
-from tagwright.formats.options import Guess
+from tagwright.formats.common.choosing import are_spans, fit, look_like_tags
+from tagwright.formats.common.options import Guess
+from tagwright.formats.common.source import Source
+from tagwright.formats.common.structure import is_structure
+from tagwright.formats.grid.headers import find_header
+from tagwright.formats.kinds.columns import DOCSTART, is_comment
+from tagwright.formats.kinds.slash import tagged_share
 from tagwright.formats.registry import FORMATS, Format, named_format
-from tagwright.formats.slash import tagged_share
-from tagwright.formats.source import Source
-from tagwright.formats.structure import is_structure
 
 _BY_EXTENSION = ("conllu", "csv", "jsonl", "vertical", "xlsx", "docx")
 _is_conllu_word = re.compile(r"\d+([-.]\d+)?(\t[^\t]*){9}\s*$").match

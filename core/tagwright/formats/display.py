@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tagwright.corpus.records import Record
 from tagwright.corpus.treebank import misc_items
-from tagwright.formats.choosing import UNTAGGED, plain_name
+from tagwright.formats.common.choosing import UNTAGGED, plain_name
 
 _WORD_LINES = {"lemma": "lemma", "lemmas": "lemma", "hw": "lemma", "gloss": "gloss", "glosses": "gloss"}
 _WORD_LINES |= {"translit": "transliteration", "transliteration": "transliteration"}

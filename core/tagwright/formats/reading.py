@@ -11,13 +11,13 @@ from tagwright.corpus.records import Document, Record
 from tagwright.corpus.spans import OUTSIDE
 from tagwright.corpus.text import normalise
 from tagwright.errors import InputError
-from tagwright.formats import limits
+from tagwright.formats.common import limits
+from tagwright.formats.common.notes import quoted
+from tagwright.formats.common.options import Reading, ReadOptions
+from tagwright.formats.common.output import CONTINUED
+from tagwright.formats.common.schemes import find_scheme, mark_spans, to_iob2
+from tagwright.formats.common.source import Source
 from tagwright.formats.detection import format_to_read
-from tagwright.formats.notes import quoted
-from tagwright.formats.options import Reading, ReadOptions
-from tagwright.formats.output import CONTINUED
-from tagwright.formats.schemes import find_scheme, mark_spans, to_iob2
-from tagwright.formats.source import Source
 from tagwright.progress import Progress, silent
 
 _PIECE_WORDS = 20_000

@@ -6,21 +6,9 @@ from pathlib import Path
 
 from tagwright.corpus.records import Document
 from tagwright.errors import TagwrightError
-from tagwright.formats import (
-    columns,
-    conllu,
-    docx,
-    jsonl,
-    jsonl_writing,
-    sheets,
-    slash,
-    tei,
-    tei_writing,
-    text,
-    vertical,
-)
-from tagwright.formats.output import Output
-from tagwright.formats.source import Items, Source
+from tagwright.formats.common.output import Output
+from tagwright.formats.common.source import Items, Source
+from tagwright.formats.kinds import columns, conllu, docx, jsonl, sheets, slash, tei, text, vertical
 
 
 @dataclass(frozen=True)
@@ -50,10 +38,10 @@ FORMATS = {
         ),
         Format("slash", "word/TAG", (".pos", ".slash", ".tagged", ".txt"), slash.read, slash.write),
         Format("vertical", "Vertical (CWB, Sketch Engine)", (".vrt", ".vert", ".txt"), vertical.read, vertical.write),
-        Format("tei", "TEI XML", (".xml", ".tei"), tei.read, tei_writing.write),
+        Format("tei", "TEI XML", (".xml", ".tei"), tei.read, tei.write),
         Format("csv", "CSV table", (".csv",), sheets.read_csv, sheets.write),
         Format("xlsx", "Excel workbook", (".xlsx",), sheets.read_xlsx, sheets.write),
-        Format("jsonl", "JSON Lines", (".jsonl", ".json", ".ndjson"), jsonl.read, jsonl_writing.write),
+        Format("jsonl", "JSON Lines", (".jsonl", ".json", ".ndjson"), jsonl.read, jsonl.write),
         Format("text", "Plain text", (".txt", ".text"), text.read, raw=True),
         Format("docx", "Word document", (".docx",), docx.read, raw=True),
     )

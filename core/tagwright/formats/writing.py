@@ -10,12 +10,12 @@ from typing import BinaryIO
 
 from tagwright.corpus.records import Document
 from tagwright.errors import TagwrightError
-from tagwright.formats.choosing import are_spans
-from tagwright.formats.options import WriteOptions
-from tagwright.formats.output import CONTINUED, Output
+from tagwright.formats.common.choosing import are_spans
+from tagwright.formats.common.options import WriteOptions
+from tagwright.formats.common.output import CONTINUED, Output
+from tagwright.formats.common.schemes import SCHEMES, from_iob2
+from tagwright.formats.common.whole import written_whole
 from tagwright.formats.registry import format_to_write
-from tagwright.formats.schemes import SCHEMES, from_iob2
-from tagwright.formats.whole import written_whole
 from tagwright.progress import Progress, silent
 
 _PIECE = 1000

@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from tagwright.errors import InputError
-from tagwright.formats import limits, read, stream
+from tagwright.formats import read, stream
+from tagwright.formats.common import limits
 
 CASES = {
     "line.tsv": lambda: "a" * (limits.LINE_CHARACTERS + 300_000),

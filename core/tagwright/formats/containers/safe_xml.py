@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import chain
 from xml.parsers import expat
 
-from tagwright.formats import limits
-from tagwright.formats.source import Source
+from tagwright.formats.common import limits
+from tagwright.formats.common.source import Source
 
 START, END, TEXT = "start", "end", "text"
 _NO_ATTRIBUTES: dict[str, str] = {}

@@ -2,7 +2,14 @@
 
 from collections.abc import Collection, Sequence
 
-from tagwright.formats.choosing import DOCUMENT_NAMES, OTHER_NAMES, SENTENCE_NAMES, TAG_NAMES, WORD_NAMES, plain_name
+from tagwright.formats.common.choosing import (
+    DOCUMENT_NAMES,
+    OTHER_NAMES,
+    SENTENCE_NAMES,
+    TAG_NAMES,
+    WORD_NAMES,
+    plain_name,
+)
 
 _BESIDE_WORDS = TAG_NAMES | SENTENCE_NAMES | DOCUMENT_NAMES | OTHER_NAMES
 HEADER_ROWS = 30

@@ -12,14 +12,14 @@ from typing import Any
 from tagwright.corpus.records import Record
 from tagwright.corpus.spans import OUTSIDE, Span
 from tagwright.corpus.tokenise import Bounds, cut_records, sentence_starts, word_bounds
-from tagwright.formats import limits
-from tagwright.formats.choosing import NONE, TAG_NAMES, UNTAGGED, choose_tag_column, named_column, plain_name
-from tagwright.formats.details import MODEL, set_suggestions
-from tagwright.formats.json_values import objects
-from tagwright.formats.notes import quoted
-from tagwright.formats.offsets import cut_words, label_words, locate
-from tagwright.formats.source import Items, Source
-from tagwright.formats.text import settle_splitting
+from tagwright.formats.common import limits
+from tagwright.formats.common.choosing import NONE, TAG_NAMES, UNTAGGED, choose_tag_column, named_column, plain_name
+from tagwright.formats.common.details import MODEL, set_suggestions
+from tagwright.formats.common.notes import quoted
+from tagwright.formats.common.source import Items, Source
+from tagwright.formats.containers.json_values import objects
+from tagwright.formats.kinds.jsonl.offsets import cut_words, label_words, locate
+from tagwright.formats.kinds.text import settle_splitting
 
 SOURCES, CONFIDENCE, GRADE = "tag_sources", "tag_confidence", "tag_grade"
 DOCUMENT, METADATA = "document", "document_metadata"

@@ -9,12 +9,12 @@ from itertools import groupby, islice
 from tagwright.corpus.records import Document, Record
 from tagwright.corpus.tokenise import group_at_punctuation
 from tagwright.errors import TagwrightError
-from tagwright.formats import limits
-from tagwright.formats.choosing import fit
-from tagwright.formats.notes import quoted
-from tagwright.formats.options import Guess
-from tagwright.formats.output import CONTINUED, Output
-from tagwright.formats.source import Items, Source
+from tagwright.formats.common import limits
+from tagwright.formats.common.choosing import fit
+from tagwright.formats.common.notes import quoted
+from tagwright.formats.common.options import Guess
+from tagwright.formats.common.output import CONTINUED, Output
+from tagwright.formats.common.source import Items, Source
 
 _SEPARATORS = "/_|"
 _GAP = re.compile("[ \t\n\r\0\x0b\x0c]")

@@ -8,10 +8,10 @@ from types import TracebackType
 from typing import Any
 
 from tagwright.corpus.records import Document, Record
-from tagwright.formats.details import detail_cells, grade_text, word_details
-from tagwright.formats.grid import CONFIDENCE, DOCUMENT, GRADE, SENTENCE, SOURCE, SPACE, TAG, WORD
-from tagwright.formats.output import CONTINUED, Output
-from tagwright.formats.structure import ELEMENT
+from tagwright.formats.common.details import detail_cells, grade_text, word_details
+from tagwright.formats.common.output import CONTINUED, Output
+from tagwright.formats.common.structure import ELEMENT
+from tagwright.formats.grid.plan import CONFIDENCE, DOCUMENT, GRADE, SENTENCE, SOURCE, SPACE, TAG, WORD
 
 DETAILS = "@details"
 _TITLES = {SOURCE: "tag_source", CONFIDENCE: "tag_confidence", GRADE: "tag_grade", SPACE: "space_after"}

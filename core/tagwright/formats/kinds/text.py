@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from tagwright.corpus.tokenise import cut_records, sentence_starts, suited_to, word_bounds
-from tagwright.formats import limits
-from tagwright.formats.options import Guess
-from tagwright.formats.source import Items, Source
+from tagwright.formats.common import limits
+from tagwright.formats.common.options import Guess
+from tagwright.formats.common.source import Items, Source
 
 _STEP = 1 << 15
 

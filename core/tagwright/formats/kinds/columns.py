@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from itertools import groupby, islice
 
 from tagwright.corpus.records import Document
-from tagwright.formats import limits
-from tagwright.formats.grid import DOCUMENT, TAG, WORD, Plan, Row, make_plan, trimmed
-from tagwright.formats.grid_reading import cell, make_record, sentences
-from tagwright.formats.grid_writing import Table
-from tagwright.formats.output import Output
-from tagwright.formats.source import Items, Source
+from tagwright.formats.common import limits
+from tagwright.formats.common.output import Output
+from tagwright.formats.common.source import Items, Source
+from tagwright.formats.containers.rows import Row, trimmed
+from tagwright.formats.grid.plan import DOCUMENT, TAG, WORD, Plan, make_plan
+from tagwright.formats.grid.reading import cell, make_record, sentences
+from tagwright.formats.grid.writing import Table
 
 DOCSTART = "-DOCSTART-"
 is_comment = re.compile(r"#(?: ?[\w.:\[\]-]+(?: id)? =(?: [^\t]*)?| ?new(?:doc|par)\s*)$").match

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from tagwright.formats import text
-from tagwright.formats.decoding import CHUNK
-from tagwright.formats.safe_xml import END, START, Event, part_events
-from tagwright.formats.source import Items, Source
+from tagwright.formats.common.decoding import CHUNK
+from tagwright.formats.common.source import Items, Source
+from tagwright.formats.containers.safe_xml import END, START, Event, part_events
+from tagwright.formats.kinds import text
 
 _CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "‑", "softHyphen": "\u00ad"}
 # Deleted and moved text, settings, readings printed above characters, and the second copy of each text box.

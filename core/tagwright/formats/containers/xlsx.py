@@ -11,10 +11,10 @@ import zipfile
 from collections.abc import Iterator
 from functools import cached_property
 
-from tagwright.formats import limits
-from tagwright.formats.grid import Row, trimmed
-from tagwright.formats.safe_xml import END, START, TEXT, Event, part_events
-from tagwright.formats.source import Source
+from tagwright.formats.common import limits
+from tagwright.formats.common.source import Source
+from tagwright.formats.containers.rows import Row, trimmed
+from tagwright.formats.containers.safe_xml import END, START, TEXT, Event, part_events
 
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
 _escaped = re.compile(r"_x([0-9A-Ca-cE-Fe-f][0-9A-Fa-f]{3})_")

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable
 from typing import BinaryIO
 
 from tagwright.corpus.records import Document, Record
-from tagwright.formats.notes import Notes, quoted
-from tagwright.formats.options import WriteOptions
-from tagwright.formats.structure import ELEMENT
+from tagwright.formats.common.notes import Notes, quoted
+from tagwright.formats.common.options import WriteOptions
+from tagwright.formats.common.structure import ELEMENT
 from tagwright.progress import Progress
 
 CONTINUED = "continued"

@@ -6,10 +6,10 @@ from xml.sax.saxutils import escape
 import regex
 
 from tagwright.corpus.records import Document, Record, spaces_of
-from tagwright.formats.details import word_details
-from tagwright.formats.output import CONTINUED, NOT_XML, Output
-from tagwright.formats.structure import ELEMENT, Balancer, element
-from tagwright.formats.tei import DOCUMENTS, RESPONSIBLE, start_tag
+from tagwright.formats.common.details import word_details
+from tagwright.formats.common.output import CONTINUED, NOT_XML, Output
+from tagwright.formats.common.structure import ELEMENT, Balancer, element
+from tagwright.formats.kinds.tei.reading import DOCUMENTS, RESPONSIBLE, start_tag
 
 _NAMESPACE = "http://www.tei-c.org/ns/1.0"
 _is_punctuation = regex.compile(r"\p{P}+").fullmatch

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 from tagwright.corpus.spans import OUTSIDE
-from tagwright.formats.options import Guess
-from tagwright.formats.schemes import is_span_tag, mark_spans
-from tagwright.formats.source import Source
+from tagwright.formats.common.options import Guess
+from tagwright.formats.common.schemes import is_span_tag, mark_spans
+from tagwright.formats.common.source import Source
 
 NONE = "none"
 UNTAGGED = ("", "_")

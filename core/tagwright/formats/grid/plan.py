@@ -2,23 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import dropwhile, groupby, islice, pairwise
 from statistics import median
 from typing import Any
 
 from tagwright.corpus.tokenise import is_final_punctuation
-from tagwright.formats import choosing, limits
-from tagwright.formats.choosing import NONE, UNTAGGED, are_spans, fit, look_like_tags, named_column, plain_name
-from tagwright.formats.details import is_detail
-from tagwright.formats.headers import find_header, has_known_name
-from tagwright.formats.notes import quoted
-from tagwright.formats.options import Guess
-from tagwright.formats.source import Source
-
-Row = tuple[int, list[str]]
-"""A line's number and its cells, without empty ones at the end. A blank line has none."""
+from tagwright.formats.common import choosing, limits
+from tagwright.formats.common.choosing import NONE, UNTAGGED, are_spans, fit, look_like_tags, named_column, plain_name
+from tagwright.formats.common.details import is_detail
+from tagwright.formats.common.notes import quoted
+from tagwright.formats.common.options import Guess
+from tagwright.formats.common.source import Source
+from tagwright.formats.containers.rows import Row
+from tagwright.formats.grid.headers import find_header, has_known_name
 
 WORD, TAG, SENTENCE, DOCUMENT = "@word", "@tag", "@sentence", "@document"
 SOURCE, CONFIDENCE, GRADE, SPACE = "@source", "@confidence", "@grade", "@space"
@@ -44,13 +42,6 @@ class Plan:
         order = [role_at.get(place, name) for place, name in enumerate(self.names)]
         titles = dict(zip(order, self.header, strict=False)) if self.header else None
         return {"order": [key for key in order if key not in (SOURCE, CONFIDENCE, GRADE)], "titles": titles}
-
-
-def trimmed(cells: Iterable[str]) -> list[str]:
-    found = [cell.strip(" ") for cell in cells]
-    while found and not found[-1]:
-        found.pop()
-    return found
 
 
 def make_plan(source: Source, rows: Callable[[], Iterator[Row]], header: bool | None = None) -> Plan:

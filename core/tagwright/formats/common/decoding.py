@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 
 from tagwright.errors import InputError
-from tagwright.formats.codepages import likely_code_pages
-from tagwright.formats.options import Guess
+from tagwright.formats.common.codepages import likely_code_pages
+from tagwright.formats.common.options import Guess
 
 CHUNK = 1 << 17
 _MARKS = (

@@ -13,11 +13,19 @@ from itertools import chain, islice
 from tagwright.corpus.records import Document, Record, spaces_of
 from tagwright.corpus.treebank import FIELDS, misc_items, respaced, surface_text, word_spaces
 from tagwright.errors import TagwrightError
-from tagwright.formats.choosing import NONE, UNTAGGED, are_spans, choose_tag_column, fit, named_column, plain_name
-from tagwright.formats.details import SOURCE_KEY, detail_cells, grade_text, is_detail, set_suggestions
-from tagwright.formats.notes import quoted
-from tagwright.formats.output import CONTINUED, Output
-from tagwright.formats.source import Items, Source
+from tagwright.formats.common.choosing import (
+    NONE,
+    UNTAGGED,
+    are_spans,
+    choose_tag_column,
+    fit,
+    named_column,
+    plain_name,
+)
+from tagwright.formats.common.details import SOURCE_KEY, detail_cells, grade_text, is_detail, set_suggestions
+from tagwright.formats.common.notes import quoted
+from tagwright.formats.common.output import CONTINUED, Output
+from tagwright.formats.common.source import Items, Source
 
 _UNIVERSAL = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
 _TAG_FIELDS = ("upos", "xpos", "lemma", "feats", "deprel")

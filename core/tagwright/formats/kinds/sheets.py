@@ -5,18 +5,19 @@ from itertools import chain, islice
 from typing import Any
 
 from tagwright.corpus.records import Document
-from tagwright.formats.choosing import named_column
-from tagwright.formats.grid import DOCUMENT, WORD, Plan, Row, make_plan
-from tagwright.formats.grid_reading import cell, make_record, sentences
-from tagwright.formats.grid_writing import Table
-from tagwright.formats.headers import find_header
-from tagwright.formats.notes import quoted
-from tagwright.formats.options import Guess
-from tagwright.formats.output import Output
-from tagwright.formats.source import Items, Source
-from tagwright.formats.tables import Delimited, write_delimited
-from tagwright.formats.xlsx import Workbook
-from tagwright.formats.xlsx_writing import write_workbook
+from tagwright.formats.common.choosing import named_column
+from tagwright.formats.common.notes import quoted
+from tagwright.formats.common.options import Guess
+from tagwright.formats.common.output import Output
+from tagwright.formats.common.source import Items, Source
+from tagwright.formats.containers.delimited import Delimited, write_delimited
+from tagwright.formats.containers.rows import Row
+from tagwright.formats.containers.xlsx import Workbook
+from tagwright.formats.containers.xlsx_writing import write_workbook
+from tagwright.formats.grid.headers import find_header
+from tagwright.formats.grid.plan import DOCUMENT, WORD, Plan, make_plan
+from tagwright.formats.grid.reading import cell, make_record, sentences
+from tagwright.formats.grid.writing import Table
 
 
 def read_csv(source: Source) -> Items:

@@ -8,11 +8,11 @@ from typing import Any
 from tagwright.corpus.records import Document, Record
 from tagwright.corpus.spans import find_spans
 from tagwright.corpus.tokenise import Bounds
-from tagwright.formats.jsonl import CONFIDENCE, DOCUMENT, GRADE, METADATA, SOURCES
-from tagwright.formats.offsets import running_text
-from tagwright.formats.output import CONTINUED, Output
-from tagwright.formats.schemes import to_iob2
-from tagwright.formats.structure import ELEMENT
+from tagwright.formats.common.output import CONTINUED, Output
+from tagwright.formats.common.schemes import to_iob2
+from tagwright.formats.common.structure import ELEMENT
+from tagwright.formats.kinds.jsonl.offsets import running_text
+from tagwright.formats.kinds.jsonl.reading import CONFIDENCE, DOCUMENT, GRADE, METADATA, SOURCES
 
 # Valid inside a JSON string, but many programs take them for line ends.
 _SEPARATORS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}

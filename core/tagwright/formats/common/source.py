@@ -13,10 +13,10 @@ from typing import Any
 
 from tagwright.corpus.records import Document, Record
 from tagwright.errors import InputError
-from tagwright.formats import limits
-from tagwright.formats.decoding import CHUNK, find_encoding, undecodable_line
-from tagwright.formats.notes import Notes
-from tagwright.formats.options import DoubtfulGuess, Guess, ReadOptions
+from tagwright.formats.common import limits
+from tagwright.formats.common.decoding import CHUNK, find_encoding, undecodable_line
+from tagwright.formats.common.notes import Notes
+from tagwright.formats.common.options import DoubtfulGuess, Guess, ReadOptions
 from tagwright.progress import Progress, silent
 
 Items = Iterator[Document | Record]

@@ -7,12 +7,13 @@ from itertools import groupby
 
 from tagwright.corpus.records import Record
 from tagwright.corpus.tokenise import group_at_punctuation
-from tagwright.formats import limits
-from tagwright.formats.choosing import UNTAGGED
-from tagwright.formats.details import set_suggestions
-from tagwright.formats.grid import DOCUMENT, SENTENCE, SOURCE, SPACE, TAG, WORD, Plan, Row
-from tagwright.formats.notes import quoted
-from tagwright.formats.source import Source
+from tagwright.formats.common import limits
+from tagwright.formats.common.choosing import UNTAGGED
+from tagwright.formats.common.details import set_suggestions
+from tagwright.formats.common.notes import quoted
+from tagwright.formats.common.source import Source
+from tagwright.formats.containers.rows import Row
+from tagwright.formats.grid.plan import DOCUMENT, SENTENCE, SOURCE, SPACE, TAG, WORD, Plan
 
 
 def sentences(source: Source, plan: Plan, rows: Iterable[Row]) -> Iterator[list[Row]]:

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from tagwright.formats import limits
-from tagwright.formats.source import Source
+from tagwright.formats.common import limits
+from tagwright.formats.common.source import Source
 
 _between = re.compile(r"[\s,\[\]]*").match
 _broken_character = re.compile("[\ud800-\udfff\0]").search

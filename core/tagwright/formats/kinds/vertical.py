@@ -8,13 +8,14 @@ from xml.sax.saxutils import escape
 
 from tagwright.corpus.records import Document, Record, spaces_of
 from tagwright.corpus.tokenise import group_at_punctuation
-from tagwright.formats import limits
-from tagwright.formats.details import detail_cells
-from tagwright.formats.grid import TAG, WORD, Plan, Row, make_plan, trimmed
-from tagwright.formats.grid_reading import cell, make_record
-from tagwright.formats.output import CONTINUED, Output
-from tagwright.formats.source import Items, Source
-from tagwright.formats.structure import Balancer, element, is_structure
+from tagwright.formats.common import limits
+from tagwright.formats.common.details import detail_cells
+from tagwright.formats.common.output import CONTINUED, Output
+from tagwright.formats.common.source import Items, Source
+from tagwright.formats.common.structure import Balancer, element, is_structure
+from tagwright.formats.containers.rows import Row, trimmed
+from tagwright.formats.grid.plan import TAG, WORD, Plan, make_plan
+from tagwright.formats.grid.reading import cell, make_record
 
 _GLUE = "<g/>"
 _DOCUMENTS = ("doc", "text")

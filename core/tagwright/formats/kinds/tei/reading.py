@@ -13,12 +13,12 @@ from xml.sax.saxutils import escape
 
 from tagwright.corpus.records import Document, Record
 from tagwright.corpus.tokenise import is_final_punctuation
-from tagwright.formats import limits
-from tagwright.formats.choosing import NONE, choose_tag_column, named_column
-from tagwright.formats.details import set_suggestions
-from tagwright.formats.safe_xml import END, START, TEXT, Event, events
-from tagwright.formats.source import Items, Source
-from tagwright.formats.structure import ELEMENT, element
+from tagwright.formats.common import limits
+from tagwright.formats.common.choosing import NONE, choose_tag_column, named_column
+from tagwright.formats.common.details import set_suggestions
+from tagwright.formats.common.source import Items, Source
+from tagwright.formats.common.structure import ELEMENT, element
+from tagwright.formats.containers.safe_xml import END, START, TEXT, Event, events
 
 _WORDS = ("w", "pc", "c")
 DOCUMENTS = ("TEI", "TEI.2", "bncDoc")
