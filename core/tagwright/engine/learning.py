@@ -87,7 +87,7 @@ def learn(
     evidence = training_evidence(snapshot, *guesses)
     situation, model = Situation(snapshot, None, Predictions.empty(text.word_count), memory), None
     shown = situation.predictions
-    if examples := int(np.count_nonzero(evidence.labels >= 0)) + len(evidence.entries()):
+    if examples := int(np.count_nonzero(evidence.labels >= 0)) + len(evidence.entries):
         tagger = TAGGERS[settings.model].load().fit(evidence, settings.seed, earlier, part(progress, 0.05, 0.7))
         raw = tagger.predict(situation.evidence, part(progress, 0.7, 0.9))
         situation = replace(situation, tagger=tagger, predictions=raw)

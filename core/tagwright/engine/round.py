@@ -9,13 +9,14 @@ import numpy as np
 
 from tagwright.corpus.snapshot import Snapshot
 from tagwright.corpus.tagset import Tagset
-from tagwright.corpus.text import Text
+from tagwright.corpus.text import Text, normalise
 from tagwright.engine.calibration import Calibration
 from tagwright.engine.model import Model, label_numbers, pack, reading_arrays, rename, unpack
 from tagwright.progress import silent
 from tagwright.selection.base import Memory, Pick, Situation
 from tagwright.selection.registry import STRATEGIES
 from tagwright.taggers.base import CANDIDATES, Arrays, Evidence, Predictions, checked
+from tagwright.taggers.excerpts import entries_for
 
 QUEUE_LENGTH = 64
 _MEMORY = "round/memory/"
@@ -27,7 +28,8 @@ def stamp_of(snapshot: Snapshot) -> str:
     digest = hashlib.sha256()
     for array in (snapshot.text.ids, snapshot.text.fingerprints, snapshot.given, snapshot.excluded):
         digest.update(np.ascontiguousarray(array).data)
-    lexicon = sorted((word, sorted(labels)) for word, labels in snapshot.lexicon.items())
+    in_order = cache(sorted)
+    lexicon = [(word, in_order(snapshot.lexicon[word])) for word in sorted(snapshot.lexicon)]
     used = {name: value for name, value in vars(snapshot.settings).items() if not name.startswith(_NOT_FOR_LEARNING)}
     settings = [value if isinstance(value, str) else float(value) for value in used.values()]
     digest.update(ascii((snapshot.tagset.labels, lexicon, settings)).encode())
@@ -120,7 +122,9 @@ class Round:
         labels, shares = known.astype(np.int16), np.zeros((len(known), len(snapshot.tagset.labels) + 1), np.float32)
         if model:
             inward, outward = label_numbers(snapshot.tagset, model.tagset), label_numbers(model.tagset, snapshot.tagset)
-            evidence = Evidence(snapshot.text, model.tagset, snapshot.given, snapshot.lexicon)
+            # Only this sentence's entries, since a key press would have to wait for those of a whole dictionary.
+            lexicon = entries_for(map(normalise, snapshot.text.words(row)), snapshot.lexicon)
+            evidence = Evidence(snapshot.text, model.tagset, snapshot.given, lexicon)
             best, found = model.tagger.distributions(evidence, row, inward[known])
             words = np.arange(len(known))
             shown, found[words, best] = found[words, best], 0

@@ -40,7 +40,7 @@ class Situation:
     def askable(self) -> np.ndarray:
         """For each token: not labelled, not settled by the lexicon, and not in a skipped sentence."""
         text, askable = self.snapshot.text, self.snapshot.given < 0
-        if settled := [kind for kind, labels in self.evidence.entries().items() if len(labels) == 1]:
+        if settled := [kind for kind, labels in self.evidence.entries.items() if len(labels) == 1]:
             askable &= ~np.isin(text.tokens, settled)
         askable[text.tokens_of(np.flatnonzero(self.snapshot.skipped))] = False
         return askable

@@ -103,7 +103,7 @@ class OnePhase(Strategy):
                     own[text.at(row)][list(self._query(last, row).ask)] = NO_LABEL
             answered[rows] = True
         own[snapshot.given >= 0] = NO_LABEL
-        if entries := now.entries():
+        if entries := now.entries:
             listed = np.flatnonzero((own >= 0) & np.isin(text.tokens, list(entries)))
             pairs = zip(text.tokens[listed].tolist(), own[listed].tolist(), strict=True)
             own[listed[np.array([label not in entries[kind] for kind, label in pairs], bool)]] = NO_LABEL

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -40,6 +41,7 @@ class Evidence:
     def unlabelled(cls, text: Text, tagset: Tagset, lexicon: Lexicon | None = None) -> "Evidence":
         return cls(text, tagset, np.full(text.word_count, NO_LABEL, np.int16), lexicon or {})
 
+    @cached_property
     def entries(self) -> dict[int, tuple[int, ...]]:
         """The lexicon as it bears on this text: for a word type, the labels that it can have."""
         if not self.lexicon:

@@ -1,16 +1,23 @@
 """Some sentences of a text as evidence of their own, for work that need not touch the rest."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
+from tagwright.corpus.snapshot import Lexicon
 from tagwright.corpus.text import Text
 from tagwright.taggers.base import Evidence
+
+
+def entries_for(words: Iterable[str], lexicon: Lexicon) -> Lexicon:
+    return {word: lexicon[word] for word in words if word in lexicon}
 
 
 def excerpt(evidence: Evidence, rows: np.ndarray, labels: np.ndarray | None = None) -> Evidence:
     """`labels`, one for each of the excerpt's words, take the place of the evidence's."""
     whole = evidence.text
     text = Text.of([whole.words(row) for row in rows.tolist()], whole.ids[rows].tolist())
-    lexicon = {word: evidence.lexicon[word] for word in text.types if word in evidence.lexicon}
+    lexicon = entries_for(text.types, evidence.lexicon)
     return Evidence(
         text, evidence.tagset, evidence.labels[whole.tokens_of(rows)] if labels is None else labels, lexicon
     )

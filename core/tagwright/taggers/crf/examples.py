@@ -44,7 +44,7 @@ def _lexicon_examples(evidence: Evidence, random: np.random.Generator) -> tuple[
     Only one, as every "the" of the corpus would teach that most words are like it. Each label in turn, so that the
     tagger is left in doubt between them and asks; "any of these" would only harden its first guess.
     """
-    text, labels, entries = evidence.text, evidence.labels, evidence.entries()
+    text, labels, entries = evidence.text, evidence.labels, evidence.entries
     if not entries:
         return np.zeros(0, np.int64), np.zeros(0, np.int16)
     listed = np.flatnonzero(np.isin(text.tokens, list(entries)))

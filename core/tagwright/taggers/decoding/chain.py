@@ -38,7 +38,7 @@ def states_for(evidence: Evidence) -> np.ndarray:
     """The labels that a chain needs a state for."""
     used = np.full(len(evidence.tagset.labels), evidence.tagset.spans)
     used[evidence.labels[evidence.labels >= 0]] = True
-    used[[label for labels in set(evidence.entries().values()) for label in labels]] = True
+    used[[label for labels in set(evidence.entries.values()) for label in labels]] = True
     return np.flatnonzero(used).astype(np.int16)
 
 
@@ -68,7 +68,7 @@ class Rules:
         self._of_label[states] = 1 + np.arange(count)
         self._of_type = np.zeros(len(evidence.text.types), np.int32)
         self._tokens = evidence.text.tokens
-        entries = evidence.entries()
+        entries = evidence.entries
         usable = [labels for labels in dict.fromkeys(entries.values()) if self._of_label[list(labels)].any()]
         choices = {labels: 1 + count + number for number, labels in enumerate(usable)}
         self._of_type[list(entries)] = [choices.get(labels, 0) for labels in entries.values()]

@@ -28,7 +28,7 @@ def count_words(evidence: Evidence, states: np.ndarray, kinds: np.ndarray, path:
     pairs, times = np.unique(kinds.astype(np.int64) << 16 | path, return_counts=True)
     kinds, path, keys = pairs >> 16, pairs & 0xFFFF, word_keys(evidence.text.types)
     seen = np.bincount(kinds, times, len(keys))
-    listed = [(kind, label) for kind, labels in evidence.entries().items() if not seen[kind] for label in labels]
+    listed = [(kind, label) for kind, labels in evidence.entries.items() if not seen[kind] for label in labels]
     unseen, labels = np.array(listed, np.int64).reshape(-1, 2).T
     return tally(
         (keys[kinds, :_GUESSES], path, times / seen[kinds]),

@@ -65,7 +65,7 @@ def _with_settled(evidence: Evidence) -> np.ndarray:
     """
     text, given = evidence.text, evidence.labels >= 0
     of_type = np.full(len(text.types), NO_LABEL, np.int16)
-    for kind, listed in evidence.entries().items():
+    for kind, listed in evidence.entries.items():
         of_type[kind] = listed[0] if len(listed) == 1 else NO_LABEL
     labels = np.where(given, evidence.labels, of_type.take(text.tokens))
     runs = np.cumsum(labels < 0) + text.token_rows

@@ -69,7 +69,7 @@ def before(text: Text, path: np.ndarray, tokens: np.ndarray, distance: int, edge
 def teaching_tokens(evidence: Evidence) -> np.ndarray:
     """The labelled words, and a few of each word in the lexicon: all would teach that most words are like "the"."""
     text, chosen = evidence.text, evidence.labels >= 0
-    if entries := evidence.entries():
+    if entries := evidence.entries:
         listed = np.flatnonzero(np.isin(text.tokens, list(entries)))
         for _ in range(_EXAMPLES_AN_ENTRY):
             firsts = np.unique(text.tokens[listed], return_index=True)[1]
