@@ -1,11 +1,12 @@
 """Work that the user has to wait for, because it changes the project."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from tagwright_gui.jobs import Job
 from tagwright_gui.widgets import STRETCH, button, column, label, row, show_dialog
 
-_UNNOTICED_SECONDS = 0.05
+_UNNOTICED_SECONDS = 0.03
 
 
 class ProgressBar(QProgressBar):
@@ -25,8 +26,10 @@ class WaitDialog(QDialog):
         self._job = job
         self.setWindowTitle(job.title)
         self.setMinimumWidth(420)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._stage, self._bar = label(job.title, wrap=True), ProgressBar()
         self._cancel = button(self.tr("Cancel"), self.reject)
+        self._cancel.setEnabled(False)  # work that never reports cannot be stopped
         self.setLayout(column(self._stage, self._bar, row(STRETCH, self._cancel), margin=20, spacing=14))
         job.progressed.connect(self._show_progress)
         job.stopped.connect(self.accept)
@@ -35,6 +38,7 @@ class WaitDialog(QDialog):
         if not self._job.cancelled:
             self._stage.setText(f"{stage}…")
             self._bar.show_share(done)
+            self._cancel.setEnabled(True)
 
     def reject(self) -> None:
         """It stays until the work has stopped, since the project is not free before that."""
