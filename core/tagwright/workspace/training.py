@@ -3,8 +3,7 @@
 import logging
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from tagwright import engine
@@ -12,7 +11,7 @@ from tagwright.corpus.tagset import NO_LABEL
 from tagwright.engine import DamagedModel, Model, Round
 from tagwright.engine.round import method_of
 from tagwright.errors import Cancelled, TagwrightError
-from tagwright.progress import Progress, part, silent
+from tagwright.progress import Progress, holding, part, silent
 from tagwright.store.backups import MODEL
 from tagwright.store.errors import DamagedArrays, SaveError
 from tagwright.workspace.shown import Sentence, sentence_at
@@ -66,7 +65,7 @@ class Training:
     def train(self, progress: Progress = silent) -> None:
         """Answers may go on meanwhile. The model is then current as of the call, and `is_current` says no."""
         progress = self._stoppable(progress)
-        with self._turn(progress):
+        with holding(self._running, progress, "Waiting for training to finish"):
             if self.is_current:
                 return
             self._learn(part(progress, 0, 0.95))
@@ -179,15 +178,6 @@ class Training:
             progress(stage, done)
 
         return report
-
-    @contextmanager
-    def _turn(self, progress: Progress) -> Iterator[None]:
-        while not self._running.acquire(timeout=0.05):
-            progress("Waiting for training to finish", 0.0)
-        try:
-            yield
-        finally:
-            self._running.release()
 
     def stop(self) -> None:
         """Training in another thread raises `Cancelled` when it next reports progress."""

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -79,6 +80,10 @@ def test_the_lexicon_is_obeyed_learned_from_and_not_asked():
     asked = {text.words(row)[position] for row, ask in learned.picks for position in ask}
     assert asked and not asked & {"ta", "."}
     assert learned.model.tag([["ta"]]) == [["D"]]
+    token = np.flatnonzero(text.tokens == text.type_index["ke"])[0]
+    row = text.token_rows[token]
+    shares = learned.decode(row, snapshot.given[text.at(row)])[1][token - text.starts[row]]
+    assert {snapshot.tagset.labels[label] for label in np.flatnonzero(shares)} <= lexicon["ke"]
 
 
 def test_a_sentence_kept_out_of_training_teaches_nothing():
@@ -157,6 +162,26 @@ def test_progress_can_cancel():
 
     with pytest.raises(Cancelled):
         learn(toy_snapshot(50, 10)[0], progress=cancel)
+
+
+def test_large_training_waits_for_other_large_work_and_can_be_cancelled_meanwhile(monkeypatch):
+    monkeypatch.setattr("tagwright.taggers.crf.tagger._LARGE", 0)
+    snapshot, stages = toy_snapshot(50, 10)[0], []
+
+    def give_up_waiting(stage, done):
+        stages.append(stage)
+        if stage.startswith("Waiting"):
+            raise Cancelled
+
+    def start_another(stage, done):
+        if stage == "Learning" and not stages:
+            with ThreadPoolExecutor() as pool, pytest.raises(Cancelled):
+                pool.submit(learn, snapshot, progress=give_up_waiting).result()
+
+    learn(snapshot, progress=start_another)
+    assert stages and "Learning" not in stages
+    with ThreadPoolExecutor() as pool:
+        assert pool.submit(learn, snapshot, progress=give_up_waiting).result().model
 
 
 def test_the_first_questions_need_no_compiler():

@@ -1,5 +1,7 @@
 """The default tagger: a linear-chain CRF that learns from partly labelled sentences and the text's word vectors."""
 
+import threading
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -7,8 +9,8 @@ from typing import Self
 import numpy as np
 
 from tagwright.corpus.tagset import Tagset
-from tagwright.progress import Progress, part, silent
-from tagwright.taggers.base import Arrays, Evidence, Tagger, checked
+from tagwright.progress import Progress, holding, part, silent
+from tagwright.taggers.base import Arrays, Evidence, Predictions, Tagger, checked
 from tagwright.taggers.crf.adagrad import Weights
 from tagwright.taggers.crf.examples import prepare
 from tagwright.taggers.crf.features import (
@@ -18,12 +20,20 @@ from tagwright.taggers.crf.features import (
     score_tokens,
     score_types,
 )
-from tagwright.taggers.crf.training import train
+from tagwright.taggers.crf.training import MEMBERS, train
 from tagwright.taggers.decoding.chain import ChainTagger, Scorer, checked_states, legal_steps, states_for
 from tagwright.taggers.kernels.compiled import spread
 from tagwright.taggers.kernels.hashing import KeyTable, table_of
 from tagwright.taggers.kernels.simd import aligned, padded
 from tagwright.taggers.words.vectors import WordSpace, checked_keys, checked_templates
+
+_LARGE = 50_000_000  # floats: 200 MB
+_large_work = threading.RLock()
+
+
+def _room_for(floats: int, progress: Progress) -> AbstractContextManager[None]:
+    """Large work goes one at a time. Each fills the cores, so two at once would only add their memory."""
+    return holding(_large_work, progress, "Waiting for other work") if floats >= _LARGE else nullcontext()
 
 
 @dataclass(eq=False)
@@ -48,7 +58,13 @@ class Crf(ChainTagger):
         states, random = states_for(evidence), np.random.default_rng(seed)
         examples, keys = prepare(evidence, space.describe(evidence.text), states, random)
         transitions = legal_steps(len(states), evidence.tagset.spans)[1]
-        return cls(space, TEMPLATES, keys, states, train(examples, len(keys), transitions, random, progress))
+        with _room_for(MEMBERS * len(keys) * transitions.shape[1], progress):
+            weights = train(examples, len(keys), transitions, random, progress)
+        return cls(space, TEMPLATES, keys, states, weights)
+
+    def predict(self, evidence: Evidence, progress: Progress = silent) -> Predictions:
+        with _room_for(len(evidence.text.types) * 3 * self.transitions.shape[1], progress):
+            return super().predict(evidence, progress)
 
     @cached_property
     def _table(self) -> KeyTable:
