@@ -10,15 +10,17 @@ import json
 from collections import defaultdict
 from pathlib import Path
 
+Curves = dict[str, dict[float, float]]  # by corpus, the score after so many hours
 
-def curves(path):
+
+def curves(path: Path) -> Curves:
     found = defaultdict(dict)
     for point in map(json.loads, path.read_text().splitlines()):
         found[point["name"]][point["budget"]] = point["corpus"]
     return found
 
 
-def plot(ours, peer, path):
+def plot(ours: Curves, peer: Curves, path: str) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(9, 7.5), layout="constrained")
@@ -35,7 +37,7 @@ def plot(ours, peer, path):
     figure.savefig(path, dpi=100)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("ours", type=Path)
     parser.add_argument("peer", type=Path)

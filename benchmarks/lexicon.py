@@ -12,15 +12,18 @@ import argparse
 import json
 import tempfile
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import mean
 
 from tagwright import Project, Settings, formats
+from tagwright.corpus.records import Record
 
 COSTS = Settings()
+Entries = dict[str, list[str]]
 
 
-def commonest_entries(records, size):
+def commonest_entries(records: list[Record], size: int) -> Entries:
     uses = defaultdict(Counter)
     for record in records:
         for word, tag in zip(record.words, record.tags, strict=True):
@@ -29,7 +32,9 @@ def commonest_entries(records, size):
     return {word: [tag for tag, count in uses[word].items() if count >= 0.02 * uses[word].total()] for word in words}
 
 
-def accuracies(records, spans, entries, seconds, budgets, seed):
+def accuracies(
+    records: list[Record], spans: bool, entries: Entries, seconds: float, budgets: list[float], seed: int
+) -> Iterator[float | None]:
     tags = sorted({tag for record in records for tag in record.tags})
     with tempfile.TemporaryDirectory() as folder, Project.create(Path(folder, "run"), tags, spans) as project:
         project.configure(seed=seed)
@@ -53,7 +58,7 @@ def accuracies(records, spans, entries, seconds, budgets, seed):
             yield 100 * mean(a == b for s in project.sentences() for a, b in zip(s.tags, gold[s.id], strict=True))
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpus")
     parser.add_argument("--column")

@@ -11,22 +11,24 @@ import resource
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 from tagwright import Project, engine
 
 LABELLED = 1000
 
 
-def tags_of(line):
+def tags_of(line: str) -> list[str]:
     return [item.rpartition("/")[2] for item in line.split()]
 
 
-def measure(corpus, step, full):
+def measure(corpus: Path, step: int, full: bool) -> dict[str, float]:
     lines = [line for line in corpus.read_text(encoding="utf-8").splitlines() if line.strip()]
     tagset, figures = sorted({tag for line in lines for tag in tags_of(line)}), {}
     # The same sentences are labelled at both sizes.
@@ -35,7 +37,7 @@ def measure(corpus, step, full):
     engine.warm_up()
 
     @contextmanager
-    def timed(name):
+    def timed(name: str) -> Iterator[None]:
         began = time.perf_counter()
         yield
         figures.setdefault(name, []).append(time.perf_counter() - began)
@@ -67,12 +69,12 @@ def measure(corpus, step, full):
     return {f"{name}, s": median(seconds) for name, seconds in figures.items()} | {"peak, MB": peak}
 
 
-def apart(*arguments):
+def apart(*arguments: Any) -> dict[str, float]:
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(measure, *arguments).result()
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--full", action="store_true")

@@ -21,11 +21,12 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "packaging"))
 
 from product import DIST
 from trial.commands import prepare, saved_model
-from trial.keys import virtual_screen
+from trial.keys import Screen, virtual_screen
+from trial.user import User
 from try_installed import user_of
 
 
-def start(user, screen, folder):
+def start(user: User, screen: Screen, folder: str) -> tuple[float, ...]:
     """Seconds until the window shows, and until a model is saved; and how many kernels were compiled."""
     prepare(user, folder)
     before, seconds, began = user.kernels(), [], time.perf_counter()
@@ -41,14 +42,14 @@ def start(user, screen, folder):
     return *seconds, len(user.kernels().items() - before.items())
 
 
-def training_seconds(user, untrained):
+def training_seconds(user: User, untrained: str) -> float:
     shutil.copy(user.home / untrained, user.home / "copy.tagwright")
     began = time.perf_counter()
     user.run("tagwright", "train", "copy.tagwright")
     return time.perf_counter() - began
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--frozen", type=Path, default=DIST / "tagwright", help="the folder of the frozen programs")

@@ -9,17 +9,18 @@ grows with the corpus and 1 for work that does not. The engine is not run.
 import argparse
 import tempfile
 import time
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from tagwright import Filter, Project
 
 
-def measure(corpus, folder):
+def measure(corpus: Path, folder: Path) -> dict[str, float]:
     seconds = {}
 
     @contextmanager
-    def timed(name):
+    def timed(name: str) -> Iterator[None]:
         began = time.perf_counter()
         yield
         seconds[name] = time.perf_counter() - began
@@ -53,7 +54,7 @@ def measure(corpus, folder):
     return seconds
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpus", type=Path)
     corpus = parser.parse_args().corpus

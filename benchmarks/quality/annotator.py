@@ -2,8 +2,10 @@
 
 import sys
 import tempfile
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,11 +15,12 @@ from tagwright.engine import costs
 sys.path.append(str(Path(__file__).resolve().parents[3] / "shared" / "yardstick"))
 import corpora
 
-load = corpora.load
+Corpus, load = corpora.Corpus, corpora.load
+Rows = list[list[str]]  # words or tags, by sentence
 
 
 @contextmanager
-def new_project(corpus, sentences=None, **settings):
+def new_project(corpus: Corpus, sentences: Rows | None = None, **settings: Any) -> Iterator[Project]:
     with (
         tempfile.TemporaryDirectory() as folder,
         Project.create(Path(folder) / "run.tagwright", corpus.tagset, corpus.spans) as project,
@@ -27,18 +30,18 @@ def new_project(corpus, sentences=None, **settings):
         yield project
 
 
-def numbered(project, tags):
+def numbered(project: Project, tags: Rows) -> np.ndarray:
     """Labels as one flat array."""
     return np.array([project.tagset.index.get(tag, -1) for row in tags for tag in row], np.int16)
 
 
-def give(project, tags, rows):
+def give(project: Project, tags: Rows, rows: Iterable[int]) -> None:
     """Label these sentences in full."""
     ids = project.text.ids.tolist()
     project.label_many((ids[row], at, tag) for row in rows for at, tag in enumerate(tags[row]))
 
 
-def work(project, tags, hours, growth=0.15):
+def work(project: Project, tags: Rows, hours: float, growth: float = 0.15) -> Iterator[float]:
     """Answer the queue for so many modelled hours in all, and yield the hours spent after each training."""
     spent = project.quality.figures().effort.hours
     pace = costs(project.snapshot())
@@ -52,6 +55,6 @@ def work(project, tags, hours, growth=0.15):
         yield spent
 
 
-def row(*cells):
+def row(*cells: object) -> None:
     """One line of a Markdown table."""
     print("|", " | ".join(f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)

@@ -19,20 +19,20 @@ from tagwright.quality.sampling import Frame
 from tagwright.workspace.assessment.state import tagged
 
 
-def wilson_width(accuracy, words):
+def wilson_width(accuracy: float, words: int) -> float:
     shares = np.arange(words + 1) / words
     widths = 2 * Z * np.sqrt(shares * (1 - shares) / words + Z**2 / (4 * words**2)) / (1 + Z**2 / words)
     return 100 * float(binom.pmf(np.arange(words + 1), words, accuracy / 100) @ widths)
 
 
-def audit(frame, labels, gold, spans, words, seed):
+def audit(frame: Frame, labels: np.ndarray, gold: np.ndarray, spans: bool, words: int, seed: int) -> Scores:
     population, units = frame.draw(words, np.random.default_rng(seed))
     edges = {token: "OBI"[gold[token] and 2 - gold[token] % 2] for unit in units for token in unit.asked}
     verdicts = {token: Verdict(labels[token] == gold[token], edge * spans) for token, edge in edges.items()}
     return measured(population, [finding(population, unit, verdicts) for unit in units])
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpora", nargs="+")
     parser.add_argument("--hours", type=float, nargs="+", default=[2])

@@ -7,16 +7,19 @@ seeds. --fit also prints the weights for engine/calibration.py that fit these ru
 """
 
 import argparse
+from collections.abc import Iterator
 
 import numpy as np
-from annotator import give, load, new_project, numbered, row, work
+from annotator import Corpus, give, load, new_project, numbered, row, work
 
+from tagwright import Project
 from tagwright.engine.calibration import clues, log_odds
 
 SAMPLE = 4000  # words from each state of a project, so that each counts the same in a fit
+Automatic = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
-def automatic(project, gold):
+def automatic(project: Project, gold: np.ndarray) -> Automatic:
     """Each automatic tag's confidence and whether it is right, and the rows that it gives a fit."""
     latest = project.workspace.contents.round
     words = np.random.default_rng(0).permutation(np.flatnonzero(latest.snapshot.given < 0))
@@ -26,12 +29,12 @@ def automatic(project, gold):
     return latest.predictions.probabilities[words, 0], latest.predictions.labels[words, 0] == gold[words], design
 
 
-def bins(confidence, right):
+def bins(confidence: np.ndarray, right: np.ndarray) -> np.ndarray:
     places = np.minimum((confidence * 10).astype(int), 9)
     return np.array([np.bincount(places, weights, 10) for weights in (None, confidence, right)])
 
 
-def fit(points):
+def fit(points: list[Automatic]) -> None:
     design = np.vstack([rows for _, _, rows in points])
     right = np.concatenate([right[:SAMPLE] for _, right, _ in points])
     weights = np.zeros(design.shape[1])
@@ -41,7 +44,7 @@ def fit(points):
     print("SLOPE", weights[:5].round(3), "SHIFT", weights[5:].round(3))
 
 
-def random_sets(corpus):
+def random_sets(corpus: Corpus) -> Iterator[Automatic]:
     lengths = np.array([len(words) for words in corpus.pool.words])
     order = np.random.default_rng(0).permutation(len(lengths))
     for words in (200, 800, 3000, 8000, 40_000):
@@ -52,7 +55,7 @@ def random_sets(corpus):
                 yield automatic(project, numbered(project, corpus.pool.tags))
 
 
-def plot(tallies, path):
+def plot(tallies: dict[str, np.ndarray], path: str) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(6, 5), layout="constrained")
@@ -67,7 +70,7 @@ def plot(tallies, path):
     figure.savefig(path, dpi=110)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpora", nargs="+")
     parser.add_argument("--hours", type=float, nargs="+", default=[2, 4, 8])

@@ -4,18 +4,20 @@ python benchmarks/quality/forecast.py wolof ewt conll2003 --hours 17 --seeds 2
 """
 
 import argparse
+from collections.abc import Iterator
 
 import numpy as np
-from annotator import load, new_project, numbered, row, work
+from annotator import Corpus, load, new_project, numbered, row, work
 
 from tagwright.quality import metrics
+from tagwright.quality.figures import Figures
 from tagwright.workspace.shown import shown
 
 AT_HOURS = (1, 2, 4, 8, 16)
 RULES = ("few-corrections", "stable")
 
 
-def run(corpus, hours, seed):
+def run(corpus: Corpus, hours: float, seed: int) -> Iterator[tuple[float, float, Figures]]:
     """After each training: the hours spent, the true score, and the project's figures."""
     with new_project(corpus, seed=seed) as project:
         gold, starts = numbered(project, corpus.pool.tags), project.text.starts
@@ -24,7 +26,7 @@ def run(corpus, hours, seed):
             yield spent, true, project.quality.figures()
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpora", nargs="+")
     parser.add_argument("--hours", type=float, default=17.5)

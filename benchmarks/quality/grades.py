@@ -10,6 +10,7 @@ A:B labels sentences of A and grades B's test text; a word whose gold tag A's ta
 import argparse
 import random
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 from annotator import give, load, new_project, numbered, row, work
@@ -21,7 +22,7 @@ from tagwright.workspace.assessment.state import tagged
 METHODS = ("SEPA", "Confidence", "Mean confidence", "Shortest", "Random", "Maximum recall")
 
 
-def trial(name, args, seed):
+def trial(name: str, args: argparse.Namespace, seed: int) -> Iterator[tuple[str, list[float]]]:
     """Yield each measure's name and its values for the methods."""
     source, _, target = name.partition(":")
     corpus = load(source)
@@ -50,11 +51,11 @@ def trial(name, args, seed):
     lots = np.random.default_rng(seed).random(len(rest))
     orders = [rest[np.lexsort((lots, -key[rest]))] for key in (grades, product, mean, -text.lengths, 0 * grades)]
 
-    def error(rows):
+    def error(rows: np.ndarray) -> float:
         tokens = text.tokens_of(rows)
         return np.mean((gold != shown.labels)[tokens[~shown.is_given[tokens]]])
 
-    def filter_f(rows, k):
+    def filter_f(rows: np.ndarray, k: int) -> float:
         return 200 * np.sum(scores[rows] >= k) / (len(rows) + np.sum(scores[rest] >= k))
 
     yield "Error of the best quarter, % of all", [100 * error(o[: len(rest) // 4]) / error(rest) for o in orders]
@@ -72,7 +73,7 @@ def trial(name, args, seed):
     yield "Expected less true score at T = 95", [100 * right[kept].sum() / whole[kept].sum() - true]
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpora", nargs="+")
     parser.add_argument("--sentences", type=int, default=100)

@@ -6,11 +6,12 @@ Prints the mean score over corpora and seeds, and for each idea what is lost wit
 """
 
 import argparse
+from collections.abc import Iterator
 from contextlib import nullcontext
 from unittest.mock import patch
 
 import numpy as np
-from annotator import load, new_project, row, work
+from annotator import Corpus, load, new_project, row, work
 
 from tagwright.selection import cold_start, roi
 from tagwright.taggers.crf import examples as crf_examples
@@ -30,14 +31,14 @@ WITHOUT = {
 }
 
 
-def scores(corpus, seed, budgets):
+def scores(corpus: Corpus, seed: int, budgets: list[float]) -> Iterator[float]:
     with new_project(corpus, seed=seed) as project:
         for hours in budgets:
             list(work(project, corpus.pool.tags, hours))
             yield corpus.score(corpus.pool.tags, [sentence.tags for sentence in project.sentences()])
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpora", nargs="+")
     parser.add_argument("--hours", type=float, nargs="+", default=[0.167, 1, 4, 8])

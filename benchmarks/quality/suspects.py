@@ -8,10 +8,10 @@ import argparse
 import random
 
 import numpy as np
-from annotator import load, new_project, row, work
+from annotator import Corpus, load, new_project, row, work
 
 
-def trial(corpus, args, seed):
+def trial(corpus: Corpus, args: argparse.Namespace, seed: int) -> tuple[float, ...]:
     tags, chance = corpus.pool.tags, random.Random(seed)
     with new_project(corpus, seed=seed, model=args.model) as project:
         if args.hours:
@@ -33,7 +33,7 @@ def trial(corpus, args, seed):
     return len(given), len(changed), 100 * len(found) / len(suspects), 100 * len(mended) / max(len(found), 1)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpora", nargs="+")
     parser.add_argument("--hours", type=float)

@@ -3,7 +3,7 @@
 import os
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -64,7 +64,7 @@ def annotate(user: User, screen: Screen, home: str, pictures: Path) -> None:
     with user.window() as window:
         wait = partial(user.wait, window)
 
-        def insist(what: str, holds, *keys: str) -> None:
+        def insist(what: str, holds: Callable[[], object], *keys: str) -> None:
             """Keys that come before the window is ready for them are lost, so press again as a person would."""
 
             def pressed() -> object:
