@@ -6,6 +6,7 @@ import subprocess
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any
 
 from trial.user import TrialFailed
 
@@ -23,7 +24,7 @@ def _mirror(release: str) -> str:
     raise TrialFailed(f"apt has no source for {release}.")
 
 
-def _quietly(command: list[str], **options) -> str:
+def _quietly(command: list[str], **options: Any) -> str:
     """What went wrong, if anything."""
     done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, **options)
     return f"{' '.join(command)} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}" if done.returncode else ""
