@@ -19,7 +19,7 @@ reading = together(
     click.option("--format", metavar="NAME", help="Of the input, if extension and content do not tell."),
     click.option("--encoding", metavar="NAME", help="Such as utf-8 or cp1252."),
     click.option("--column", metavar="NAME|N", help="The column of tags, such as upos, xpos or 4."),
-    click.option("--word-column", metavar="NAME|N", help="The column of words."),
+    click.option("--word-column", metavar="NAME|N", help="The column of words, or of running text."),
     click.option("--sentence-column", metavar="NAME|N", help="A table's column of sentence numbers, or none."),
     click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook."),
     click.option("--tag-separator", metavar="TEXT", help="What stands between word and tag in word/TAG."),

@@ -45,6 +45,5 @@ def tag(
         warnings = tagger.tag_file(file, target, reading, writing, progress)
     if file.is_file():
         with suppress(TagwrightError):  # the limits of an import do not hold here
-            start = formats.preview(file, replace(reading, text_only=True))
-            tell_guesses(file, [guess for guess in start.guesses if guess.option != "column"])
+            tell_guesses(file, formats.preview(file, replace(reading, text_only=True)).guesses)
     warn(warnings)

@@ -3,7 +3,7 @@
 This folder is the way in. Below it, each of `kinds`, `grid`, `containers` and `common` imports only those after it.
 """
 
-from tagwright.formats.common.options import DoubtfulGuess, Guess, Reading, ReadOptions, WriteOptions
+from tagwright.formats.common.options import DoubtfulGuess, Guess, Reading, ReadOptions, Unreadable, WriteOptions
 from tagwright.formats.common.schemes import SCHEMES
 from tagwright.formats.common.whole import written_whole
 from tagwright.formats.display import Display, display
@@ -22,6 +22,7 @@ __all__ = [
     "Guess",
     "ReadOptions",
     "Reading",
+    "Unreadable",
     "WriteOptions",
     "display",
     "expand",

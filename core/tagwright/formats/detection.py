@@ -4,11 +4,12 @@ import re
 from statistics import median, median_low
 
 from tagwright.corpus.tokenise import Splitting, is_final_punctuation, lacks_spaces
-from tagwright.formats.common.choosing import are_spans, fit, look_like_tags
+from tagwright.formats.common.choosing import TEXT_NAMES, are_spans, fit, look_like_tags, plain_name
 from tagwright.formats.common.options import Guess
 from tagwright.formats.common.source import Source
 from tagwright.formats.common.structure import is_structure
 from tagwright.formats.grid.headers import find_header
+from tagwright.formats.grid.running import text_columns
 from tagwright.formats.kinds.columns import DOCSTART, is_comment
 from tagwright.formats.kinds.slash import tagged_share
 from tagwright.formats.registry import FORMATS, Format, named_format
@@ -73,10 +74,21 @@ def _by_content(source: Source, claimed: str | None) -> tuple[str, str | None]:
             header = find_header([[cell.strip(' "') for cell in row.split(delimiter)] for row in rows[:50]])
             if header is not None and delimiter in rows[header] and delimiter in rows[-1] + rows[len(rows) // 2]:
                 return "csv", None
+    elif _has_text_a_row([row.split("\t") for row in rows]):
+        return "csv", None
     if claimed == "columns":
         delimited = any(all(mark in row for row in rows) for mark in ",;")
         return ("csv" if delimited and not any("\t" in row or " " in row for row in rows) else "columns"), None
     return _plain_format(source, rows)
+
+
+def _has_text_a_row(rows: list[list[str]]) -> bool:
+    """A spreadsheet of running text, saved with tabs."""
+    if (header := find_header(rows[:50])) is None:
+        return False
+    names, body = rows[header], rows[header + 1 :]
+    values = [[row[place] if place < len(row) else "" for row in body] for place in range(len(names))]
+    return any(plain_name(names[place]) in TEXT_NAMES for place in text_columns(names, values, range(len(names))))
 
 
 def _plain_format(source: Source, rows: list[str]) -> tuple[str, str | None]:

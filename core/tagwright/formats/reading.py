@@ -8,16 +8,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from tagwright.corpus.records import Document, Record
-from tagwright.corpus.spans import OUTSIDE
 from tagwright.corpus.text import normalise
 from tagwright.errors import InputError
 from tagwright.formats.common import limits
 from tagwright.formats.common.notes import quoted
 from tagwright.formats.common.options import Reading, ReadOptions
 from tagwright.formats.common.output import CONTINUED
-from tagwright.formats.common.schemes import find_scheme, mark_spans, to_iob2
 from tagwright.formats.common.source import Source
 from tagwright.formats.detection import format_to_read
+from tagwright.formats.spans import settle_spans
 from tagwright.progress import Progress, silent
 
 _PIECE_WORDS = 20_000
@@ -42,7 +41,7 @@ def stream(path: Path | str, options: ReadOptions | None = None, progress: Progr
     """A file of any size in bounded memory. A long document comes in pieces, which `write` joins by their layout."""
     with _opened(path, options, progress) as source:
         for piece in _pieces(source, _PIECE_WORDS):
-            _settle_spans(source, [piece])
+            settle_spans(source, [piece])
             yield piece
 
 
@@ -67,9 +66,7 @@ def _gather(source: Source, pieces: Iterator[Document], most: int | None = None)
         words += sum(len(record.words) for record in piece.records)
         if most and words >= most:
             break
-    spans = _settle_spans(source, documents)
-    warnings = source.notes.messages()
-    return Reading(documents, source.options, source.guesses, warnings, source.column_names, spans, source.sheet_names)
+    return source.reading(documents, settle_spans(source, documents))
 
 
 def _pieces(source: Source, size: int) -> Iterator[Document]:
@@ -139,31 +136,3 @@ def _report_look_alikes(source: Source, tags: set[str]) -> None:
         other = first.setdefault(unicodedata.normalize("NFKC", tag).casefold(), tag)
         if other != tag:
             source.notes.add("Tags that differ only in case were kept apart", f"{quoted(other)} and {quoted(tag)}")
-
-
-def _settle_spans(source: Source, documents: list[Document]) -> bool:
-    """Turn span tags of any scheme into IOB2, and say whether they were span tags."""
-    records = [record for document in documents for record in document.records if record.tags or record.suggested]
-    rows = [_both_tags(record) for record in records]
-    distinct = {tag for row in rows for tag in row if tag}
-    options = source.options
-    if distinct == {OUTSIDE}:
-        return options.spans is not False
-    if not mark_spans(distinct) or (options.spans is False and distinct <= set(options.tags)):
-        return False
-    scheme, mended = find_scheme(distinct, rows)
-    if mended:
-        source.warn(f"Spans that open with I- were read as if with B-: {mended:,}")
-    for document in documents:
-        document.layout["scheme"] = scheme
-    for record, row in zip(records, rows, strict=True):
-        labels = to_iob2(row, scheme)
-        record.tags = record.tags and [old and new for old, new in zip(record.tags, labels, strict=True)]
-        record.suggested = record.suggested and [old and new for old, new in zip(record.suggested, labels, strict=True)]
-    return True
-
-
-def _both_tags(record: Record) -> list[str | None]:
-    if record.tags and record.suggested:
-        return [given or suggested for given, suggested in zip(record.tags, record.suggested, strict=True)]
-    return record.tags or record.suggested or []

@@ -45,7 +45,7 @@ def write(
     options = replace(options, format=chosen.name, spans=spans, scheme=scheme.lower(), tags=options.tags or seen)
     assert chosen.writer
     with written_whole(target) if isinstance(target, str | PathLike) else nullcontext(target) as file:
-        output = Output(file, options, len(ahead) > 1, progress)
+        output = Output(file, chosen.title, options, len(ahead) > 1, progress)
         try:
             chosen.writer(output, _pieces(chain(ahead, filled), output, total))
         except UnicodeEncodeError as error:

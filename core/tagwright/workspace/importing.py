@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 
 from tagwright import formats
@@ -19,6 +20,9 @@ from tagwright.workspace.encoding import IMPORTED, SUGGESTED, words_json
 from tagwright.workspace.tagsets import tag_of
 from tagwright.workspace.unknown_tags import Policy, TagMap, settle
 from tagwright.workspace.workspace import Workspace
+
+_Labels = dict[str | None, str | None]
+"""From a file's label to the project's."""
 
 
 @dataclass(frozen=True)
@@ -75,9 +79,11 @@ def _add_document(edit: Edit, document: Document, fingerprint: str) -> int:
 
 def expecting(tagset: Tagset, options: formats.ReadOptions) -> formats.ReadOptions:
     """Tell the reader of the tagset, which decides between columns such as UPOS and XPOS."""
-    if not tagset.tags and not tagset.spans:
-        return options
-    return replace(options, spans=tagset.spans, tags=tagset.names)
+    return options if _is_undecided(tagset) else replace(options, spans=tagset.spans, tags=tagset.names)
+
+
+def _is_undecided(tagset: Tagset) -> bool:
+    return not tagset.tags and not tagset.spans
 
 
 def import_files(
@@ -89,40 +95,27 @@ def import_files(
 ) -> Imported:
     skipped: list[Path] = []
     files, metadata = formats.expand(paths, skipped), checked_metadata(choices.metadata)
-    options = expecting(workspace.contents.tagset, options)
     if not files:
         raise TagwrightError("There are no files to import there.")
-    result, readings = Imported(), []
+    result = Imported()
     if skipped:
         named = ", ".join(path.name for path in skipped[:5]) + (", …" if len(skipped) > 5 else "")
         result.warnings.append(f"Left out {counted(len(skipped), 'file')} of no known format: {named}")
-    for number, path in enumerate(files):
-        refuse_project(workspace, path)
-        reading = formats.read(
-            path, options, part(progress, 0.7 * number / len(files), 0.7 * (number + 1) / len(files))
-        )
-        readings.append((path, reading))
+    readings = _read(workspace, files, options, part(progress, 0, 0.7))
+    for path, reading in zip(files, readings, strict=True):
         result.warnings += [f"{path.name}: {text}" if len(files) > 1 else text for text in reading.warnings]
         result.guesses[path] = list(reading.guesses)
-    records = [record for _, reading in readings for document in reading.documents for record in document.records]
-    uses: Counter[str | None] = Counter()
-    for record in records:
-        uses.update(record.tags or ())
-        uses.update(record.suggested or ())
-    del uses[None]
+    records = [record for reading in readings for document in reading.documents for record in document.records]
 
     with workspace.step(f"Import {files[0].name if len(files) == 1 else counted(len(files), 'file')}") as step:
         tagset = step.contents.tagset
-        if not tagset.tags and not tagset.spans and any(reading.spans for _, reading in readings):
+        if _is_undecided(tagset) and any(reading.spans for reading in readings):
             tagset = Tagset(spans=True)
             step.set_state("spans", True)
             result.warnings.append("The tags mark spans, so this is now a span project.")
-        relabel = _Relabelling(step, tagset, uses, choices.unknown_tags, choices.tag_map)
-        result.added_tags = [row[3] for row in step.rows.get("tags", {}).values() if row]
-        if relabel.dropped:
-            result.warnings.append(f"{counted(relabel.dropped, 'word')} lost a tag that was dropped.")
+        labels = _settle_labels(step, tagset, records, choices, result)
         seen = {row[5] for row in step.store.rows["documents"].values()}
-        for path, reading in readings:
+        for path, reading in zip(files, readings, strict=True):
             fingerprint = _fingerprint(reading.documents)
             if fingerprint in seen:
                 result.warnings.append(f"{path.name} had already been imported, and its text is now there twice.")
@@ -135,15 +128,49 @@ def import_files(
                     if result.sentences % 500 == 0:
                         progress("Adding the sentences", 0.7 + 0.25 * result.sentences / len(records))
                     step.set_sentence(sentence, result.documents[-1], float(sentence), record)
-                    _add_labels(step, sentence, record, relabel, choices.as_suggestions, result)
+                    _add_labels(step, sentence, record, labels, choices.as_suggestions, result)
         progress("Saving", 0.95)
     return result
 
 
+def _read(
+    workspace: Workspace, files: list[Path], options: formats.ReadOptions, progress: Progress
+) -> list[formats.Reading]:
+    tagset, readings = workspace.contents.tagset, []
+    for number, path in enumerate(files):
+        refuse_project(workspace, path)
+        share = part(progress, number / len(files), (number + 1) / len(files))
+        readings.append(formats.read(path, expecting(tagset, options), share))
+    if _is_undecided(tagset) and not options.spans and len({reading.spans for reading in readings}) > 1:
+        # One file makes this a span project, so the tags of the others are types.
+        return _read(workspace, files, replace(options, spans=True), progress)
+    return readings
+
+
+def _settle_labels(edit: Edit, tagset: Tagset, records: list[Record], choices: Choices, result: Imported) -> _Labels:
+    uses = Counter(
+        chain.from_iterable(labels for record in records for labels in (record.tags, record.suggested) if labels)
+    )
+    tags = {label: tag_of(tagset, label) for label in uses if label is not None}
+    tag_uses: Counter[str] = Counter()
+    for label, tag in tags.items():
+        tag_uses[tag] += uses[label]
+    fates = settle(edit, tagset, tag_uses, choices.unknown_tags, choices.tag_map)
+    result.added_tags = [row[3] for row in edit.rows.get("tags", {}).values() if row]
+    if dropped := sum(count for tag, count in tag_uses.items() if fates[tag] is None):
+        result.warnings.append(f"{counted(dropped, 'word')} lost a tag that was dropped.")
+    labels: _Labels = {None: None}
+    for label, tag in tags.items():
+        fate = fates[tag]
+        has_edge = tagset.spans and fate not in (None, OUTSIDE)
+        labels[label] = f"{label.removesuffix(tag) or 'B-'}{fate}" if has_edge else fate
+    return labels
+
+
 def _add_labels(
-    edit: Edit, sentence: int, record: Record, relabel: "_Relabelling", as_suggestions: bool, result: Imported
+    edit: Edit, sentence: int, record: Record, labels: _Labels, as_suggestions: bool, result: Imported
 ) -> None:
-    tags, suggested = relabel(record.tags), relabel(record.suggested)
+    tags, suggested = ([labels[label] for label in read or ()] for read in (record.tags, record.suggested))
     if as_suggestions and tags:
         suggested = [tag or other for tag, other in zip(tags, suggested or tags, strict=True)]
         tags = []
@@ -155,36 +182,6 @@ def _add_labels(
     result.words += len(record.words)
     result.tagged += len(tags) - tags.count(None)
     result.suggested += len(suggested) - suggested.count(None)
-
-
-class _Relabelling:
-    """Turns a file's labels into the project's."""
-
-    def __init__(self, edit: Edit, tagset: Tagset, uses: Counter[str | None], policy: Policy, tag_map: TagMap) -> None:
-        tags = {label: tag_of(tagset, label) for label in uses if label is not None}
-        tag_uses: Counter[str] = Counter()
-        for label, tag in tags.items():
-            tag_uses[tag] += uses[label]
-        fates = settle(edit, tagset, tag_uses, policy, tag_map)
-        self.dropped = sum(count for tag, count in tag_uses.items() if fates[tag] is None)
-        self._labels: dict[str | None, str | None] = {None: None}
-        self._bare: set[str] = set()  # types with no B- or I-: a run of one is a span
-        for label, tag in tags.items():
-            fate = fates[tag]
-            if tagset.spans and fate not in (None, OUTSIDE):
-                fate = f"{'B-' if label == tag else label[:2]}{fate}"
-                if label == tag:
-                    self._bare.add(label)
-            self._labels[label] = fate
-
-    def __call__(self, labels: list[str | None] | None) -> list[str | None]:
-        if not labels:
-            return []
-        renamed = list(map(self._labels.__getitem__, labels))
-        for position in range(1, len(labels)) if self._bare else ():
-            if labels[position] in self._bare and labels[position] == labels[position - 1]:
-                renamed[position] = f"I{str(renamed[position])[1:]}"
-        return renamed
 
 
 def _fingerprint(documents: Iterable[Document]) -> str:

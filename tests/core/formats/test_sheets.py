@@ -40,11 +40,6 @@ def test_a_missing_or_cut_word_is_refused(load, row):
         load("a.csv", f"word,tag\na,X\n{row}\nb,X\n")
 
 
-def test_sentences_in_cells_are_not_taken_for_words(load):
-    with pytest.raises(InputError, match="holds sentences"):
-        load("a.csv", "text,label\nI liked it a lot,good\nIt was not for me,bad\n")
-
-
 def test_no_cell_is_a_formula(tmp_path):
     document = Document("a", [Record(AWKWARD, ["=X"] * len(AWKWARD))])
     for name in ("a.csv", "a.xlsx"):
@@ -81,3 +76,24 @@ def test_tables_round_trip(tmp_path, name):
     rows = [["word", "tags"], *([word, "A B"] for word in AWKWARD), ["é", ""]]
     write_table(tmp_path / name, rows)
     assert read_table(tmp_path / name) == rows
+
+
+NAMES = "sentence;word;{}\n1;Ada;Person\n1;King;Person\n1;left;\n1;Rome;Place\n2;Bob;\n2;stayed;\n"
+
+
+@pytest.mark.parametrize(("header", "spans"), [("Entity", None), ("tag", True)])
+def test_names_are_marked_and_the_rest_left_blank(load, header, spans):
+    reading = load("a.csv", NAMES.format(header), spans=spans)
+    assert reading.spans and tags(reading) == [["B-Person", "I-Person", "O", "B-Place"], None]
+    assert "outside any span" in reading.warnings[0]
+
+
+def test_a_blank_is_untagged_in_a_file_that_uses_o_or_has_no_spans(load):
+    assert tags(load("a.csv", NAMES.format("Entity") + "2;.;O\n"))[0] == ["B-Person", "I-Person", None, "B-Place"]
+    assert tags(load("a.csv", NAMES.format("Entity"), spans=False))[0] == ["Person", "Person", None, "Place"]
+
+
+def test_no_tag_column_is_guessed_aloud_when_no_tag_is_taken(load):
+    text = "word,pos,upos\nDogs,NNS,NOUN\n"
+    assert [guess.option for guess in load("a.csv", text).guesses] == ["column"]
+    assert load("a.csv", text, text_only=True).guesses == []

@@ -1,4 +1,4 @@
-"""Which of a file's columns holds the tags."""
+"""What columns are called, and which of a file's holds the tags."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -24,14 +24,19 @@ def _names(text: str) -> frozenset[str]:
 WORD_NAMES = _names(
     "word words token tokens form wordform surface orth text mot wort palabra palavra parola woord слово 词 詞 単語"
 )
-TAG_NAMES = _names(
-    "tag tags label labels pos postag postags partofspeech upos upostag xpos xpostag cpos cpostag c5 ner nertag "
-    "nertags ne netag entity entitytag bio iob iob2 biotag chunk chunktag chunktags wordclass class category "
+ENTITY_NAMES = _names("ner nertag nertags ne netag entity entitytag entitytype namedentity")
+TAG_NAMES = ENTITY_NAMES | _names(
+    "tag tags label labels pos postag postags partofspeech upos upostag xpos xpostag cpos cpostag c5 "
+    "bio iob iob2 biotag chunk chunktag chunktags wordclass class category "
     "wortart étiquette catégorie etiqueta categoría тег частьречи 词性 品詞"
 )
 SENTENCE_NAMES = _names(
     "sentence sentenceid sentenceno sentencenr sentencenum sentencenumber sentenceidx sentenceindex sent sentid "
     "sentno sentnum sentidx sid utterance utteranceid satz phrase oración frase предложение"
+)
+TEXT_NAMES = _names(
+    "text texts sentence sentences utterance utterances paragraph paragraphs transcript transcription content "
+    "texte texto testo tekst satz phrase frase oración текст предложение 文本 句子"
 )
 DOCUMENT_NAMES = _names("document documentid doc docid file filename textid")
 OTHER_NAMES = _names(

@@ -24,7 +24,7 @@ class ReadOptions:
     text_only: bool = False
     splitting: Splitting = field(default_factory=Splitting)
 
-    # What the project expects. These only steer the choice of column.
+    # What the project expects. These steer the choice of column, and make bare types into spans.
     spans: bool | None = None
     tags: Collection[str] = ()
 
@@ -84,3 +84,12 @@ class Reading:
     column_names: list[str]  # what `column` and `word_column` can be
     spans: bool  # the tags mark spans, and are now IOB2
     sheet_names: list[str] = field(default_factory=list)
+    raw: bool = False  # it has running text, so `options.splitting` counts
+
+
+class Unreadable(InputError):
+    """`reading` has no documents, but says what was found before the fault, so that other choices can be offered."""
+
+    def __init__(self, path: Path, cause: str, line: int | None, reading: Reading) -> None:
+        super().__init__(path, cause, line)
+        self.reading = reading

@@ -17,9 +17,15 @@ LINE_BREAKING = re.compile("[\t\n\r\0]")
 NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
+def row_cells(document: Document, record: Record) -> dict[str, str]:
+    """The other cells of the spreadsheet row that a sentence was cut from."""
+    return record.extra.get("fields", {}) if "order" in document.layout else {}
+
+
 class Output:
-    def __init__(self, file: BinaryIO, options: WriteOptions, several: bool, progress: Progress) -> None:
+    def __init__(self, file: BinaryIO, title: str, options: WriteOptions, several: bool, progress: Progress) -> None:
         self.file, self.options = file, options
+        self._format = f"The format “{title}”"
         self.several = several  # more than one document, or piece of one, is coming
         self.notes = Notes()
         self._progress, self._done = progress, 0.0
@@ -44,7 +50,7 @@ class Output:
             return texts
         shown = "a space" if stand_in == " " else quoted(stand_in)
         for text in filter(forbidden.search, texts):
-            message = f"The {self.options.format} format cannot hold {what}, so {shown} stands in its place"
+            message = f"{self._format} cannot hold {what}, so {shown} stands in its place"
             self.notes.add(message, f"in {quoted(text)}")
         return [forbidden.sub(stand_in, text) for text in texts]
 
@@ -55,11 +61,11 @@ class Output:
         if record.tags is None:
             return [missing] * len(record.words)
         if missing in record.tags:
-            self.notes.add(f"The tag {missing} means no tag in the {self.options.format} format")
+            self.notes.add(f"{self._format} takes the tag {missing} for no tag")
         return [tag or missing for tag in record.tags]
 
     def leave_out(self, what: str) -> None:
-        self.notes.add(f"The {self.options.format} format has no place for {what}: left out")
+        self.notes.add(f"{self._format} has no place for {what}: left out")
 
     def leave_out_rest(self, document: Document, kept: Collection[str] | None = (), metadata: bool = False) -> None:
         """Say what a document has beyond the columns `kept` (None for all), since it came from another format."""
@@ -68,10 +74,10 @@ class Output:
         if self.is_own(document):
             return
         if kept is not None:
-            for name in dict.fromkeys(name for record in document.records for name in record.columns):
-                if name not in kept and name != ELEMENT:
-                    self.leave_out(f"the column {quoted(name)}")
-        keys = {key for record in document.records for key in record.extra}
+            names = (name for record in document.records for name in (*record.columns, *row_cells(document, record)))
+            if lost := [quoted(name) for name in dict.fromkeys(names) if name not in kept and name != ELEMENT]:
+                self.leave_out(f"the column{'s' * (len(lost) > 1)} {', '.join(lost)}")
+        keys = {key for record in document.records if not row_cells(document, record) for key in record.extra}
         for key in sorted(keys & _KEPT_BY_OWN_FORMAT.keys()):
             self.leave_out(_KEPT_BY_OWN_FORMAT[key])
 

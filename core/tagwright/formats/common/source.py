@@ -16,7 +16,7 @@ from tagwright.errors import InputError
 from tagwright.formats.common import limits
 from tagwright.formats.common.decoding import CHUNK, find_encoding, undecodable_line
 from tagwright.formats.common.notes import Notes
-from tagwright.formats.common.options import DoubtfulGuess, Guess, ReadOptions
+from tagwright.formats.common.options import DoubtfulGuess, Guess, Reading, ReadOptions, Unreadable
 from tagwright.progress import Progress, silent
 
 Items = Iterator[Document | Record]
@@ -41,6 +41,7 @@ class Source:
         self.notes = Notes()
         self.column_names: list[str] = []
         self.sheet_names: list[str] = []
+        self.raw = False  # it has running text, which a Splitting cuts into words
         self.line = 0  # where the sentence being read begins
         self._progress, self._done = progress, 0.0
         status = path.stat()
@@ -56,7 +57,13 @@ class Source:
                 raise self.error(f"this is {what}.")
 
     def error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(self.path, cause, line)
+        return Unreadable(self.path, cause, line, self.reading([], False))
+
+    def reading(self, documents: list[Document], spans: bool) -> Reading:
+        warnings = self.notes.messages()
+        return Reading(
+            documents, self.options, self.guesses, warnings, self.column_names, spans, self.sheet_names, self.raw
+        )
 
     def warn(self, message: str, line: int | None = None) -> None:
         self.notes.add(message, f"on line {line}" if line else "")
@@ -67,7 +74,8 @@ class Source:
     def guess(self, guess: Guess) -> None:
         if guess.doubtful and not self.previewing:
             raise DoubtfulGuess(self.path, guess)
-        self.guesses.append(guess)
+        if not (guess.option == "column" and self.options.text_only):  # no tag is taken from it
+            self.guesses.append(guess)
 
     def report(self, done: float | None = None) -> None:
         self._done = self._done if done is None else min(1.0, max(self._done, done))

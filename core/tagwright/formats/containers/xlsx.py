@@ -8,7 +8,7 @@ import datetime
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from tagwright.formats.common import limits
@@ -88,8 +88,8 @@ class Workbook:
             found["t"] = _escaped.sub(lambda code: chr(int(code[1], 16)), found["t"])
         return found
 
-    def rows(self, sheet: str, final: bool = False) -> Iterator[Row]:
-        """A stretch of empty rows comes as one or two blank ones."""
+    def rows(self, sheet: str, final: bool = False, watched: Collection[int | None] = ()) -> Iterator[Row]:
+        """A stretch of empty rows comes as one or two blank ones. A date or formula in a `watched` column is noted."""
         events = self._events(self.sheets[sheet], final)
         number = 0
         cells: list[str] = []
@@ -97,8 +97,8 @@ class Workbook:
             name = event.local
             try:
                 if name == "c" and event.kind == START:
-                    text = self._cell(event.attributes, self._texts(events, event), number if final else 0)
                     place = _column_number(event.attributes.get("r", "")) or len(cells) + 1
+                    text = self._cell(event.attributes, self._texts(events, event), number * (place - 1 in watched))
                     if text and place > limits.COLUMNS:
                         raise self._source.error(
                             f"there are more columns than the limit of {limits.COLUMNS:,}.", number

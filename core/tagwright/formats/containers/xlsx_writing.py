@@ -14,6 +14,10 @@ _XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _RELATION = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_HEADER_STAYS = (
+    '<sheetViews><sheetView workbookViewId="0">'
+    '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>'
+)
 _PARTS = {"worksheet": "worksheets/sheet1.xml", "styles": "styles.xml", "sharedStrings": "sharedStrings.xml"}
 
 
@@ -35,6 +39,7 @@ _FIXED_PARTS = {
     "_rels/.rels": _relationships({"officeDocument": "xl/workbook.xml"}),
     "xl/_rels/workbook.xml.rels": _relationships(_PARTS),
     "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_RELATION}">'
+    "<bookViews><workbookView/></bookViews>"
     '<sheets><sheet name="Tagwright" sheetId="1" r:id="worksheet"/></sheets></workbook>',
     # Style 1 is the Text format, so that a cell is still text after the user edits it.
     "xl/styles.xml": f'<styleSheet {_MAIN}><fonts count="1"><font><sz val="11"/><name val="Calibri"/></font></fonts>'
@@ -55,7 +60,7 @@ def write_workbook(file: BinaryIO, rows: Iterable[Sequence[str]]) -> None:
         for name, content in _FIXED_PARTS.items():
             archive.writestr(name, _XML + content)
         with archive.open("xl/" + _PARTS["worksheet"], "w") as part:
-            part.write(f"{_XML}<worksheet {_MAIN}><sheetData>".encode())
+            part.write(f"{_XML}<worksheet {_MAIN}>{_HEADER_STAYS}<sheetData>".encode())
             for number, row in enumerate(rows, 1):
                 if number > ROWS:
                     raise TagwrightError(f"An Excel sheet holds {ROWS:,} rows. Export as CSV, or fewer documents.")

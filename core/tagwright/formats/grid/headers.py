@@ -7,9 +7,11 @@ from tagwright.formats.common.choosing import (
     OTHER_NAMES,
     SENTENCE_NAMES,
     TAG_NAMES,
+    TEXT_NAMES,
     WORD_NAMES,
     plain_name,
 )
+from tagwright.formats.grid.running import is_running
 
 _BESIDE_WORDS = TAG_NAMES | SENTENCE_NAMES | DOCUMENT_NAMES | OTHER_NAMES
 HEADER_ROWS = 30
@@ -41,13 +43,15 @@ def find_header(rows: Sequence[Sequence[str]], asked: Collection[str] = (), expe
                 return place
             if expected and (names == {"text"} or (len(cells) > 1 and _stands_out(row, rows[place + 1 :]))):
                 return place
+            if expected and _heads_running_text(row, rows[place + 1 :], alone=width == 1):
+                return place
         if cells:
             above.append(row)
     return None
 
 
 def has_known_name(row: Sequence[str]) -> bool:
-    return any(plain_name(cell) in WORD_NAMES | _BESIDE_WORDS for cell in row)
+    return any(plain_name(cell) in WORD_NAMES | TEXT_NAMES | _BESIDE_WORDS for cell in row)
 
 
 def _stands_out(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
@@ -58,3 +62,12 @@ def _stands_out(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
         if len(values) >= 2 and cell != cell.upper() and (capitals or all(map(str.isdecimal, values))):
             return True
     return False
+
+
+def _heads_running_text(row: Sequence[str], below: Sequence[Sequence[str]], alone: bool) -> bool:
+    """A name above each column of sentences. Above the only column it could be a title, unless we know it."""
+    columns = [(cell, [other[at] for other in below if len(other) > at]) for at, cell in enumerate(row)]
+    heads = [cell for cell, values in columns if is_running(values, cell)]
+    if sum(map(bool, row)) == 1:
+        return alone and any(plain_name(cell) in TEXT_NAMES for cell in heads)
+    return bool(heads) and all(cell.count(" ") < 2 and cell[-1:].isalnum() for cell in heads)

@@ -75,12 +75,16 @@ def _marked_sentences(source: Source, plan: Plan, rows: Iterable[Row]) -> Iterat
         yield group
 
 
+def check_width(source: Source, plan: Plan, row: Row) -> None:
+    if len(row[1]) > len(plan.names):
+        raise source.error(f"this row has {len(row[1])} columns, and those before it have {len(plan.names)}.", row[0])
+
+
 def make_record(source: Source, plan: Plan, rows: list[Row]) -> Record:
     source.line = rows[0][0]
     width, roles = len(plan.names), plan.roles
-    for number, cells in rows:
-        if len(cells) > width:
-            raise source.error(f"this row has {len(cells)} columns, and those before it have {width}.", number)
+    for row in rows:
+        check_width(source, plan, row)
     fields = [
         list(map(sys.intern, values))
         for values in zip(*(cells + [""] * (width - len(cells)) for _, cells in rows), strict=True)

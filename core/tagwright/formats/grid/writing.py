@@ -9,7 +9,7 @@ from typing import Any
 
 from tagwright.corpus.records import Document, Record
 from tagwright.formats.common.details import detail_cells, grade_text, word_details
-from tagwright.formats.common.output import CONTINUED, Output
+from tagwright.formats.common.output import CONTINUED, Output, row_cells
 from tagwright.formats.common.structure import ELEMENT
 from tagwright.formats.grid.plan import CONFIDENCE, DOCUMENT, GRADE, SENTENCE, SOURCE, SPACE, TAG, WORD
 
@@ -97,7 +97,9 @@ class Table:
         self._sentences += 1
         cells = {WORD: record.words, TAG: output.tags(record, "" if self._spreadsheet else "_")}
         cells |= record.columns if with_columns else {}
-        if not self._spreadsheet:
+        if self._spreadsheet:
+            cells |= {name: [text] * length for name, text in row_cells(document, record).items()}
+        else:
             cells = {key: output.cells(values) for key, values in cells.items()}
             self.has_spaces = self.has_spaces or any(" " in "".join(values) for values in cells.values())
         # Sentences are told apart by their ids, and the halves of a split one have the same.

@@ -10,8 +10,9 @@ from tagwright.formats.common import limits
 from tagwright.formats.common.output import Output
 from tagwright.formats.common.source import Items, Source
 from tagwright.formats.containers.rows import Row, trimmed
-from tagwright.formats.grid.plan import DOCUMENT, TAG, WORD, Plan, make_plan
+from tagwright.formats.grid.plan import DOCUMENT, TAG, WORD, Plan
 from tagwright.formats.grid.reading import cell, make_record, sentences
+from tagwright.formats.grid.survey import make_plan
 from tagwright.formats.grid.writing import Table
 
 DOCSTART = "-DOCSTART-"

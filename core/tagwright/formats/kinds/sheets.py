@@ -1,10 +1,11 @@
-"""Spreadsheets of a word a row: CSV and xlsx."""
+"""Spreadsheets, CSV and xlsx, of a word a row or of running text."""
 
 from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Any
 
-from tagwright.corpus.records import Document
+from tagwright.corpus.records import Document, Record
+from tagwright.corpus.tokenise import split_text
 from tagwright.formats.common.choosing import named_column
 from tagwright.formats.common.notes import quoted
 from tagwright.formats.common.options import Guess
@@ -15,9 +16,11 @@ from tagwright.formats.containers.rows import Row
 from tagwright.formats.containers.xlsx import Workbook
 from tagwright.formats.containers.xlsx_writing import write_workbook
 from tagwright.formats.grid.headers import find_header
-from tagwright.formats.grid.plan import DOCUMENT, WORD, Plan, make_plan
-from tagwright.formats.grid.reading import cell, make_record, sentences
+from tagwright.formats.grid.plan import DOCUMENT, TAG, WORD, Plan
+from tagwright.formats.grid.reading import cell, check_width, make_record, sentences
+from tagwright.formats.grid.survey import make_plan
 from tagwright.formats.grid.writing import Table
+from tagwright.formats.kinds.text import settle_splitting
 
 
 def read_csv(source: Source) -> Items:
@@ -34,7 +37,7 @@ def read_xlsx(source: Source) -> Items:
         sheet = _choose_sheet(source, book)
         source.settle(sheet=sheet)
         plan = make_plan(source, lambda: book.rows(sheet), header=True)
-        yield from _read(source, plan, book.rows(sheet, final=True))
+        yield from _read(source, plan, book.rows(sheet, True, [plan.roles.get(WORD), plan.roles.get(TAG)]))
 
 
 def _choose_sheet(source: Source, book: Workbook) -> str:
@@ -55,16 +58,39 @@ def _read(source: Source, plan: Plan, rows: Iterator[Row], **layout: Any) -> Ite
     layout |= plan.layout()
     yield source.document(**layout)
     name = ""
-    for group in sentences(source, plan, rows):
-        if (named := cell(group[0], plan.roles.get(DOCUMENT))) and named != name:
+    for row, record in (_from_texts if plan.running else _from_words)(source, plan, rows):
+        if (named := cell(row, plan.roles.get(DOCUMENT))) and named != name:
             name = named
             yield source.document(name, **layout)
+        yield record
+
+
+def _from_texts(source: Source, plan: Plan, rows: Iterator[Row]) -> Iterator[tuple[Row, Record]]:
+    """Each sentence with its row, whose other cells it keeps in extra["fields"]."""
+    body = (row for row in rows if row[0] > plan.header_line and row[1] and row[1] != plan.header)
+    ahead, place = list(islice(body, 200)), plan.roles[WORD]
+    settle_splitting(source, "\n\n".join(cell(row, place) for row in ahead))
+    for row in chain(ahead, body):
+        source.line = row[0]
+        check_width(source, plan, row)
+        records = split_text(cell(row, place) + "\n", source.options.splitting)
+        if not records:
+            source.warn(f"A row with nothing in {quoted(plan.names[place])} was left out", row[0])
+        fields = {plan.names[at]: text for at, text in enumerate(row[1]) if text and at not in plan.roles.values()}
+        for record in records:
+            record.extra |= {"fields": fields} if fields else {}
+            yield row, record
+
+
+def _from_words(source: Source, plan: Plan, rows: Iterator[Row]) -> Iterator[tuple[Row, Record]]:
+    """Each sentence with its first row."""
+    for group in sentences(source, plan, rows):
         for row in group:
             if "\n" in (word := cell(row, plan.roles[WORD])):
                 raise source.error(
                     f"the word {quoted(word)} has a line break in it. Is a quotation mark left open?", row[0]
                 )
-        yield make_record(source, plan, group)
+        yield group[0], make_record(source, plan, group)
 
 
 def write(output: Output, documents: Iterator[Document]) -> None:

@@ -20,6 +20,7 @@ def settle_splitting(source: Source, sample: str) -> None:
     if splitting.word_per_character and given.word_per_character is None and not (given.tokenised or given.separator):
         source.guess(Guess("word_per_character", "yes", ("yes", "no")))
     source.settle(splitting=splitting)
+    source.raw = bool(sample)
 
 
 def sentences(source: Source, sample: str, chunks: Iterable[str]) -> Items:

@@ -14,8 +14,9 @@ from tagwright.formats.common.output import CONTINUED, Output
 from tagwright.formats.common.source import Items, Source
 from tagwright.formats.common.structure import Balancer, element, is_structure
 from tagwright.formats.containers.rows import Row, trimmed
-from tagwright.formats.grid.plan import TAG, WORD, Plan, make_plan
+from tagwright.formats.grid.plan import TAG, WORD, Plan
 from tagwright.formats.grid.reading import cell, make_record
+from tagwright.formats.grid.survey import make_plan
 
 _GLUE = "<g/>"
 _DOCUMENTS = ("doc", "text")

@@ -1,0 +1,48 @@
+"""Telling a table of running text, a sentence or a paragraph a row, from one of a word a row."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from tagwright.corpus.tokenise import is_final_punctuation, lacks_spaces
+from tagwright.formats.common.choosing import OTHER_NAMES, TAG_NAMES, TEXT_NAMES, WORD_NAMES, plain_name
+
+_is_about_the_text = re.compile("transla|tradu|übersetz|перевод|gloss|note|comment|remark").match
+
+
+def is_running(cells: Sequence[str], name: str = "") -> bool:
+    """Whether a column holds sentences. A transcript has many short turns, and a word may have a space in it."""
+    filled = [cell for cell in cells if cell]
+    least = 2 if plain_name(name) in TEXT_NAMES else 4
+    long = sum(sum(not part.isdecimal() for part in cell.split()) >= least for cell in filled)
+    if lacks_spaces("".join(filled[:200])):
+        long += sum(len(cell) > 12 or (len(cell) > 2 and is_final_punctuation(cell[-1])) for cell in filled)
+    return 3 * long > len(filled)
+
+
+def text_columns(names: Sequence[str], values: Sequence[Sequence[str]], free: Sequence[int]) -> list[int]:
+    """Where the running text could be; nowhere in a table of a word a row.
+
+    A column of words is among them if no header settles which of the two is meant.
+    """
+    plain = [plain_name(name) for name in names]
+    running = [place for place in free if is_running(values[place], names[place])]
+    if any(plain[place] in WORD_NAMES and place not in running for place in free):
+        return []
+    running = [place for place in running if _differs_by_row(values[place]) and not _is_about_the_text(plain[place])]
+    if named := [place for place in running if plain[place] in TEXT_NAMES | WORD_NAMES]:
+        return named
+    unnamed = [place for place in free if plain[place] not in TAG_NAMES | OTHER_NAMES]
+    running = [place for place in running if place in unnamed]
+    words = [place for place in unnamed if place not in running and _are_words(values[place])]
+    return sorted(words[:1] + running) if running else []
+
+
+def _differs_by_row(cells: Sequence[str]) -> bool:
+    """Beside a word a row, a sentence is written once, or again for each of its words."""
+    return 2 * sum(bool(cell) and cell != before for before, cell in pairwise(["", *cells])) > len(cells)
+
+
+def _are_words(cells: Sequence[str]) -> bool:
+    """Not ids, dates or the names of a few speakers."""
+    return 5 * len({cell for cell in cells if cell.isalpha()}) > len(cells)
