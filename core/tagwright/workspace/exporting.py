@@ -72,3 +72,11 @@ def _chosen(contents: Contents, only: Filter) -> np.ndarray:
     if not len(rows):
         raise TagwrightError("No sentence is within the limits of this export, so nothing was written.")
     return rows
+
+
+def format_imported(workspace: Workspace) -> str | None:
+    """The format that the first document came in, if it can be written."""
+    with workspace.lock:
+        first = next(iter(workspace.contents.documents), None)
+        name = first and json.loads(workspace.store.rows["documents"][first.id][4]).get("format")
+    return name if name in formats.FORMATS and formats.FORMATS[name].can_write else None

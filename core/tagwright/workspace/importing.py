@@ -18,7 +18,7 @@ from tagwright.workspace.documents import checked_metadata
 from tagwright.workspace.edit import Edit, counted
 from tagwright.workspace.encoding import IMPORTED, SUGGESTED, words_json
 from tagwright.workspace.tagsets import tag_of
-from tagwright.workspace.unknown_tags import Policy, TagMap, settle
+from tagwright.workspace.unknown_tags import Policy, TagMap, UnknownTags, settle
 from tagwright.workspace.workspace import Workspace
 
 _Labels = dict[str | None, str | None]
@@ -155,7 +155,11 @@ def _settle_labels(edit: Edit, tagset: Tagset, records: list[Record], choices: C
     tag_uses: Counter[str] = Counter()
     for label, tag in tags.items():
         tag_uses[tag] += uses[label]
-    fates = settle(edit, tagset, tag_uses, choices.unknown_tags, choices.tag_map)
+    try:
+        fates = settle(edit, tagset, tag_uses, choices.unknown_tags, choices.tag_map)
+    except UnknownTags as error:
+        error.examples = _examples(records, tags)
+        raise
     result.added_tags = [row[3] for row in edit.rows.get("tags", {}).values() if row]
     if dropped := sum(count for tag, count in tag_uses.items() if fates[tag] is None):
         result.warnings.append(f"{counted(dropped, 'word')} lost a tag that was dropped.")
@@ -165,6 +169,17 @@ def _settle_labels(edit: Edit, tagset: Tagset, records: list[Record], choices: C
         has_edge = tagset.spans and fate not in (None, OUTSIDE)
         labels[label] = f"{label.removesuffix(tag) or 'B-'}{fate}" if has_edge else fate
     return labels
+
+
+def _examples(records: list[Record], tags: Mapping[str, str]) -> dict[str, list[str]]:
+    """The commonest words of each tag."""
+    words: dict[str, Counter[str]] = {tag: Counter() for tag in tags.values()}
+    for record in records:
+        for labels in (record.tags, record.suggested):
+            for word, label in zip(record.words, labels or (), strict=False):
+                if label:
+                    words[tags[label]][word] += 1
+    return {tag: [word for word, _ in counts.most_common(4)] for tag, counts in words.items()}
 
 
 def _add_labels(

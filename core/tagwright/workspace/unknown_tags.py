@@ -19,6 +19,7 @@ class UnknownTags(TagwrightError):
     """`counts` says how often each occurs, commonest first. In a span project they are types."""
 
     def __init__(self, counts: Counter[str]) -> None:
+        self.examples: dict[str, list[str]] = {}  # a few words that have each
         self.counts = dict(counts.most_common())
         listed = ", ".join(f"{tag} ({count:,})" for tag, count in counts.most_common(50))
         more = f" and {len(counts) - 50:,} more" if len(counts) > 50 else ""

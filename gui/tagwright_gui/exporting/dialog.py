@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLayout, QListW
 
 from tagwright import Filter
 from tagwright.formats import FORMATS, SCHEMES, WriteOptions
+from tagwright.workspace.exporting import format_imported
 from tagwright_gui import file_dialogs, registry
 from tagwright_gui.errors import explain
 from tagwright_gui.session import Session
+from tagwright_gui.welcome.sample import sample_path
 from tagwright_gui.widgets import Dialog, combo, confirm, label, number, tooltip
 
 
@@ -21,17 +23,21 @@ class ExportDialog(Dialog):
         super().__init__(session.window, self.tr("Export the corpus"), self.tr("Export"))
         self._session, project = session, session.project
         self._agreed: Path | None = None  # a file that the user has said may be replaced
+        # The sample lives in a hidden folder, where nobody would find an export.
+        self._folder = (
+            file_dialogs.documents_folder() if project.path == sample_path().resolve() else project.path.parent
+        )
         self.target = file_dialogs.PathField(self._ask_target)
         self.target.line.setMinimumWidth(400)
         self.format = _choice({entry.name: entry.title for entry in FORMATS.values() if entry.can_write})
-        as_it_came = {None: self.tr("As imported, or the usual")}
-        self.scheme = _choice(as_it_came | {scheme: scheme.upper() for scheme in SCHEMES})
-        self.column = _choice(as_it_came | {"upos": "UPOS", "xpos": "XPOS"})
+        as_it_came = self.tr("As imported, or else {}").format
+        self.scheme = _choice({None: as_it_came("IOB2")} | {scheme: scheme.upper() for scheme in SCHEMES})
+        self.column = _choice({None: as_it_came(self.tr("the one that fits")), "upos": "UPOS", "xpos": "XPOS"})
         self.offsets = _choice(
-            as_it_came
+            {None: as_it_came(self.tr("tokens with tags"))}
             | {False: self.tr("Tokens with tags (Hugging Face)"), True: self.tr("Text with spans (Prodigy, doccano)")}
         )
-        self.separator = _choice(as_it_came | {"/": "word/TAG", "_": "word_TAG"})
+        self.separator = _choice({None: as_it_came("word/TAG"), "/": "word/TAG", "_": "word_TAG"})
         self.details = QCheckBox(self.tr("Write each tag’s source and &confidence, and the quality grades"))
         self.details.setToolTip(
             tooltip(self.tr("Automatic tags marked this way come back as suggestions if you import the file."))
@@ -51,12 +57,10 @@ class ExportDialog(Dialog):
         form.addRow(self.tr("&Tag column"), self.column)
         form.addRow(self.tr("&Layout"), self.offsets)
         form.addRow(self.tr("&Layout"), self.separator)
-        for widget in (self.details, self.checked, self.some, self.documents):
+        self.limits = [resolve_name(name)(session) for name in registry.EXPORT_LIMITS]
+        for widget in (self.details, self.checked, self.some, self.documents, *self.limits):
             form.addRow("", widget)
         self.body.addLayout(form)
-        self.limits = [resolve_name(name)(session) for name in registry.EXPORT_LIMITS]
-        for limit in self.limits:
-            self.body.addWidget(limit)
         counts = project.counts()
         summary = self.tr("The corpus has {} words: {} tagged by you, {} imported, and {} left to the model.")
         figures = (counts.words, counts.human, counts.imported, counts.automatic + counts.untagged)
@@ -64,10 +68,11 @@ class ExportDialog(Dialog):
         if layout := self.layout():
             layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
 
-        usual = session.recall("export format", "columns" if project.tagset.spans else "conllu")
+        usual = format_imported(project.workspace) or ("columns" if project.tagset.spans else "conllu")
+        usual = session.recall("export format", usual)
         self.format.setCurrentIndex(max(0, self.format.findData(usual)))
         name = self.tr("{} tagged").format(project.path.stem) + FORMATS[self.format.currentData()].extensions[0]
-        self.target.line.setText(str(project.path.with_name(name)))
+        self.target.line.setText(str(self._folder / name))
         self.format.activated.connect(self._follow_format)
         self.target.line.textChanged.connect(self._follow_name)
         self.some.toggled.connect(self._show_fields)
@@ -109,9 +114,7 @@ class ExportDialog(Dialog):
             self._show_fields()
 
     def _ask_target(self) -> Path | None:
-        self._agreed = file_dialogs.ask_target(
-            self, self.windowTitle(), self.target.path() or self._session.project.path.parent
-        )
+        self._agreed = file_dialogs.ask_target(self, self.windowTitle(), self.target.path() or self._folder)
         return self._agreed
 
     def _options(self) -> WriteOptions:
@@ -139,7 +142,7 @@ class ExportDialog(Dialog):
         if (typed := self.target.path()) is None or not typed.name:
             self.complain(self.tr("Say where to save the export."))
             return
-        path = self._session.project.path.parent / typed
+        path = self._folder / typed
         if not path.suffix:
             path = path.with_suffix(FORMATS[self.format.currentData()].extensions[0])
         if path.is_file() and path not in (self._agreed, self._session.project.path):

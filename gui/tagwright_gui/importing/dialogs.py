@@ -12,7 +12,6 @@ from tagwright import InputError, Project, Tagset, TagwrightError, UnknownTags, 
 from tagwright.progress import Progress
 from tagwright.workspace.importing import Imported
 from tagwright_gui import file_dialogs
-from tagwright_gui.errors import explain
 from tagwright_gui.file_dialogs import PROJECT_SUFFIX
 from tagwright_gui.importing.preview import tag_names
 from tagwright_gui.importing.source import SourcePane
@@ -90,7 +89,7 @@ class _ReadingDialog(Dialog):
 
     def _fail(self, error: Exception) -> None:
         if isinstance(error, UnknownTags):
-            dialog = UnknownTagsDialog(self, error.counts, self.known_tags)
+            dialog = UnknownTagsDialog(self, error.counts, self.known_tags, error.examples)
             dialog.decided.connect(self._start)
             show_dialog(dialog)
             return
@@ -98,7 +97,7 @@ class _ReadingDialog(Dialog):
             advice = self.tr("Choose it on the left. The choice holds for every file.")
             self.complain(f"{error.path.name}: {self.source.describe_doubt(error.guess)} {advice}")
         else:
-            self.complain(self.source.form.in_its_words(explain(error)))
+            self.complain(self.source.describe_failure(error))
         if isinstance(error, InputError) and error.path in self.source.files:
             self.source.show_file(error.path)
 

@@ -5,18 +5,30 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtCore import QT_TRANSLATE_NOOP, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QWidget
 
 from tagwright.corpus.tokenise import Splitting
 from tagwright.formats import FORMATS, Reading, ReadOptions
 from tagwright_gui.widgets import combo, tooltip
 
-_ENCODINGS = (
-    *("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258"),
-    *("iso8859-1", "iso8859-2", "iso8859-5", "iso8859-7", "iso8859-15", "koi8-u", "mac_roman", "cp850", "cp866"),
-    *("cp874", "gb18030", "cp950", "cp932", "euc_jp", "cp949"),
-)
+_ENCODINGS = {
+    "Unicode": ("utf-8", "utf-16"),
+    QT_TRANSLATE_NOOP("OptionsForm", "Western"): ("cp1252", "iso8859-1", "iso8859-15", "mac_roman", "cp850"),
+    QT_TRANSLATE_NOOP("OptionsForm", "Central European"): ("cp1250", "iso8859-2"),
+    QT_TRANSLATE_NOOP("OptionsForm", "Baltic"): ("cp1257",),
+    QT_TRANSLATE_NOOP("OptionsForm", "Turkish"): ("cp1254",),
+    QT_TRANSLATE_NOOP("OptionsForm", "Cyrillic"): ("cp1251", "iso8859-5", "koi8-u", "cp866"),
+    QT_TRANSLATE_NOOP("OptionsForm", "Greek"): ("cp1253", "iso8859-7"),
+    QT_TRANSLATE_NOOP("OptionsForm", "Hebrew"): ("cp1255",),
+    QT_TRANSLATE_NOOP("OptionsForm", "Arabic"): ("cp1256",),
+    QT_TRANSLATE_NOOP("OptionsForm", "Vietnamese"): ("cp1258",),
+    QT_TRANSLATE_NOOP("OptionsForm", "Thai"): ("cp874",),
+    QT_TRANSLATE_NOOP("OptionsForm", "Chinese"): ("gb18030", "cp950"),
+    QT_TRANSLATE_NOOP("OptionsForm", "Japanese"): ("cp932", "euc_jp"),
+    QT_TRANSLATE_NOOP("OptionsForm", "Korean"): ("cp949",),
+}
+_SCRIPTS = {encoding: str(script) for script, encodings in _ENCODINGS.items() for encoding in encodings}
 _NONE = "none"
 _LEFT_TO_RIGHT = "\u200e"  # one of the usual marks is Hebrew, and would turn the field around
 
@@ -107,6 +119,7 @@ class OptionsForm(QWidget):
 
     def in_its_words(self, message: str) -> str:
         """The library's messages name command-line flags; here they are fields."""
+        message = re.sub(r"--format (\w+)", lambda flag: f"--format: {self.value_title('format', flag[1])}", message)
         return re.sub(
             r"--([a-z-]+)",
             lambda flag: f"“{self.titles[name]}”" if (name := flag[1].replace("-", "_")) in self.titles else flag[0],
@@ -114,33 +127,38 @@ class OptionsForm(QWidget):
         )
 
     def show_reading(self, reading: Reading | None, failed: bool = False) -> None:
-        """Offer what applies to this file. If it could not be read, what was on offer stays."""
+        """Offer what applies to this file. If it could not be read, what was on offer stays too."""
         found = reading.options if reading else ReadOptions()
         guesses = {guess.option: guess for guess in reading.guesses} if reading else {}
         columns = reading.column_names if reading else []
-        raw = found.format is not None and FORMATS[found.format].raw
+        raw = reading is not None and reading.raw
         tabular = bool(columns) and found.format not in ("conllu", "tei", "jsonl")
         per_character = {True: "yes", False: "no", None: None}[found.splitting.word_per_character]
         offers: dict[str, tuple[str | None, Iterable[str]]] = {
             "format": (found.format, FORMATS),
-            "encoding": (found.encoding, () if found.format in ("xlsx", "docx") else _ENCODINGS),
+            "encoding": (found.encoding, () if found.format in ("xlsx", "docx") else _SCRIPTS),
             "sheet": (found.sheet, reading.sheet_names if reading and len(reading.sheet_names) > 1 else ()),
             "word_column": (found.word_column, columns if tabular else ()),
-            "column": (found.column, [*columns, _NONE] if columns else ()),
-            "sentence_column": (found.sentence_column, [*columns, _NONE] if tabular else ()),
+            "column": (found.column, [*columns, _NONE] if columns and not raw else ()),
+            "sentence_column": (found.sentence_column, [*columns, _NONE] if tabular and not raw else ()),
             "tag_separator": (found.tag_separator, ("/", "_", "|") if found.format == "slash" else ()),
             "word_per_character": (per_character, ("yes", "no") if raw else ()),
         }
         for name, (value, values) in offers.items():
             box = self.choices[name]
-            if not (failed and box.count() > 1):
-                self._offer(name, value, [*values, *(guesses[name].candidates if name in guesses else ())])
+            offered = [*values, *(guesses[name].candidates if name in guesses else ())]
+            # A choice that was made stays in view, since it still counts.
+            if offered or not (box.currentData() or failed):
+                self._offer(name, value, offered)
             self._form.setRowVisible(box, box.count() > 1)
         if not failed:
             for widget in self._splitting:
                 self._form.setRowVisible(widget, raw)
-            self._form.setRowVisible(self.text_only, reading is not None and not raw)
-        self._form.setRowVisible(self.tag_names, failed or found.format == "jsonl")
+        self._form.setRowVisible(self.text_only, found.format == "jsonl" or (found.format is not None and not raw))
+        self._form.setRowVisible(self.tag_names, found.format == "jsonl")
+        self.titles["word_column"] = self.tr("Text column") if raw else self.tr("Word column")
+        if isinstance(title := self._form.labelForField(self.choices["word_column"]), QLabel):
+            title.setText(self.titles["word_column"])
 
     def _offer(self, name: str, found: str | None, values: list[str]) -> None:
         box = self.choices[name]
@@ -148,14 +166,16 @@ class OptionsForm(QWidget):
         box.clear()
         if values:
             guess = (
-                self.tr("Automatic: {}").format(self._title(name, found))
+                self.tr("Automatic: {}").format(self.value_title(name, found))
                 if found and not chosen
                 else self.tr("Automatic")
             )
             box.addItem(guess, None)
             for value in dict.fromkeys([*values, *([chosen] if chosen else [])]):
-                box.addItem(self._title(name, value), value)
+                box.addItem(self.value_title(name, value), value)
             box.setCurrentIndex(max(0, box.findData(chosen)) if chosen else 0)
 
-    def _title(self, name: str, value: str) -> str:
-        return FORMATS[value].title if name == "format" else value
+    def value_title(self, name: str, value: str) -> str:
+        if name == "encoding" and value in _SCRIPTS:
+            return f"{self.tr(_SCRIPTS[value])} ({value})"
+        return FORMATS[value].title if name == "format" and value in FORMATS else value

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from tagwright import Tagset
+from tagwright import Tag, Tagset
 from tagwright.corpus.records import Record
 from tagwright.corpus.spans import OUTSIDE
 from tagwright_gui import theme
@@ -37,25 +37,30 @@ class Preview(QAbstractScrollArea):
         self._preferences = preferences
         self.sentences: list[Marked] = []
         self.message = ""
+        self._failed = False
         self._tagset = Tagset()
         self._layouts: list[SentenceLayout] = []
         self.setAccessibleName(self.tr("Preview"))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setProperty("role", "card")
         self.viewport().setAutoFillBackground(False)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(20)
 
-    def show_records(self, records: Sequence[Record], spans: bool) -> None:
-        self._tagset = Tagset.of(sorted(tag_names(records, spans)), spans)
+    def show_records(self, records: Sequence[Record], spans: bool, known: Tagset | None) -> None:
+        """Tags that are `known` keep their colours."""
+        names, known = tag_names(records, spans), known or Tagset()
+        self._tagset = Tagset((*known.tags, *map(Tag, sorted(names - set(known.names)))) if names else (), spans)
         self.sentences, self.message = [_marked(record, spans) for record in records[:_SENTENCES]], ""
         self._lay_out()
 
-    def show_message(self, message: str) -> None:
-        self.sentences, self.message = [], message
+    def show_message(self, message: str, failed: bool) -> None:
+        self.sentences, self.message, self._failed = [], message, failed
         self._lay_out()
 
     def _lay_out(self) -> None:
+        # A bar that came and went with the height would change the width, and so the height.
+        policy = Qt.ScrollBarPolicy
+        self.setVerticalScrollBarPolicy(policy.ScrollBarAlwaysOn if self.sentences else policy.ScrollBarAlwaysOff)
         style = SentenceStyle(self._preferences, self._tagset, 12 / self._preferences["points"])
         if not self._tagset.tags:
             style.without_tags()
@@ -72,7 +77,7 @@ class Preview(QAbstractScrollArea):
     def paintEvent(self, event: QPaintEvent) -> None:
         area, colours = QRectF(self.viewport().rect()), theme.current()
         with QPainter(self.viewport()) as painter:
-            painter.setPen(QColor(colours.muted))
+            painter.setPen(QColor(colours.danger if self._failed else colours.muted))
             painter.drawText(
                 area.adjusted(30, 0, -30, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.message
             )

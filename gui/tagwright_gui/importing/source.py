@@ -49,7 +49,7 @@ class SourcePane(QWidget):
         choices = QScrollArea()
         choices.setWidgetResizable(True)
         choices.setWidget(self.form)
-        choices.setFixedWidth(370)
+        choices.setFixedWidth(390)
         choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         browse = (button(self.tr("&Files…"), self._ask_files), button(self.tr("F&older…"), self._ask_folder))
@@ -157,7 +157,7 @@ class SourcePane(QWidget):
             return
         self._job, self.reading = None, reading
         self.form.show_reading(reading)
-        self.preview.show_records(self.records, reading.spans)
+        self.preview.show_records(self.records, reading.spans, self.tagset)
         doubts = [self.describe_doubt(guess) for guess in reading.guesses if guess.doubtful]
         notes = [self.form.in_its_words(warning) for warning in reading.warnings[:_MOST_NOTES]]
         if skipped:
@@ -166,18 +166,23 @@ class SourcePane(QWidget):
         self._say(doubts, notes)
 
     def describe_doubt(self, guess: formats.Guess) -> str:
-        wording = self.tr("Check “{}”: it could be {}.")
-        return wording.format(
-            self.form.titles.get(guess.option, guess.subject), self.tr(" or ").join(guess.candidates[:5])
+        candidates = self.tr(" or ").join(self.form.value_title(guess.option, value) for value in guess.candidates[:5])
+        return self.tr("Check “{}”: it could be {}.").format(
+            self.form.titles.get(guess.option, guess.subject), candidates
         )
 
-    def _show_failure(self, error: Exception) -> None:
-        self.form.show_reading(None, failed=True)
-        self._show_nothing(self.form.in_its_words(explain(error)))
+    def describe_failure(self, error: Exception) -> str:
+        if isinstance(error, InputError):
+            error = InputError(error.path.name or error.path, error.cause, error.line)
+        return self.form.in_its_words(explain(error))
 
-    def _show_nothing(self, message: str) -> None:
+    def _show_failure(self, error: Exception) -> None:
+        self.form.show_reading(error.reading if isinstance(error, formats.Unreadable) else None, failed=True)
+        self._show_nothing(self.describe_failure(error), failed=True)
+
+    def _show_nothing(self, message: str, failed: bool = False) -> None:
         self._job = self.reading = None
-        self.preview.show_message(message)
+        self.preview.show_message(message, failed)
         self._say([], [])
 
     def _say(self, doubts: list[str], notes: list[str]) -> None:

@@ -18,7 +18,7 @@ class TagsetChoice(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.chosen_by_user = False
+        self.chosen_by_user = self._spans_by_user = False
         self.source = combo()
         for name, entry in BUILT_IN.items():
             self.source.addItem(entry.title, name)
@@ -28,9 +28,6 @@ class TagsetChoice(QWidget):
         self.source.addItem(self.tr("Start from an exported tagger"), _TAGGER)
         self.spans = QCheckBox(self.tr("Tags mark s&pans of words, such as names"))
         self.typed = QLineEdit()
-        self.typed.setPlaceholderText(
-            self.tr("Tags with spaces between them: NOUN VERB IDEOPHONE. You can add more later.")
-        )
         self.typed.setAccessibleName(self.tr("Your tags"))
         self.file = file_dialogs.PathField(lambda: file_dialogs.ask_file(self, self.source.currentText()))
         self.file.line.setAccessibleName(self.tr("File with the tags"))
@@ -40,9 +37,24 @@ class TagsetChoice(QWidget):
         self.setFocusProxy(self.source)
         self.source.currentIndexChanged.connect(self._show_fields)
         self.source.activated.connect(self._note_choice)
-        self.spans.clicked.connect(self._note_choice)
+        self.spans.clicked.connect(self._note_spans)
+        self.spans.toggled.connect(self._show_example)
         self.typed.editingFinished.connect(self._note_choice)
         self._show_fields()
+        self._show_example()
+
+    def _note_spans(self, spans: bool) -> None:
+        self._spans_by_user = True
+        if self.source.currentData() in BUILT_IN:
+            fitting = next(name for name, entry in BUILT_IN.items() if entry.spans == spans)
+            self.source.setCurrentIndex(self.source.findData(fitting))
+        self._note_choice()
+
+    def _show_example(self) -> None:
+        example = self.tr("Person Place Clan") if self.spans.isChecked() else self.tr("NOUN VERB IDEOPHONE")
+        self.typed.setPlaceholderText(
+            self.tr("Tags with spaces between them: {}. You can add more later.").format(example)
+        )
 
     def _note_choice(self) -> None:
         self.chosen_by_user = True
@@ -52,7 +64,7 @@ class TagsetChoice(QWidget):
         source = self.source.currentData()
         self.typed.setVisible(source == _TYPED)
         self.file.setVisible(source in (_FILE, _TAGGER))
-        self.spans.setEnabled(source in (_TYPED, _FILE, _TEXT))
+        self.spans.setEnabled(source != _TAGGER)
         if source in BUILT_IN:
             self.spans.setChecked(BUILT_IN[source].spans)
 
@@ -68,8 +80,10 @@ class TagsetChoice(QWidget):
     def hint(self) -> Tagset | None:
         """What is known of the tagset without reading a file, if the user has said."""
         source = self.source.currentData()
-        if not self.chosen_by_user or source in (_TAGGER, _FILE, _TEXT):
-            return Tagset(spans=True) if self.chosen_by_user and self.spans.isChecked() and source != _TAGGER else None
+        if not self.chosen_by_user or source == _TAGGER:
+            return None
+        if source in (_FILE, _TEXT):
+            return Tagset(spans=self.spans.isChecked()) if self.spans.isChecked() or self._spans_by_user else None
         return load_tagset(source) if source in BUILT_IN else Tagset.of(self._typed_names(), self.spans.isChecked())
 
     def _typed_names(self) -> list[str]:

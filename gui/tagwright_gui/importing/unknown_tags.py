@@ -11,20 +11,28 @@ from tagwright_gui.widgets import STRETCH, Dialog, button, combo, label, number,
 class UnknownTagsDialog(Dialog):
     decided = Signal(object)  # from each of the file's tags to the project's, or to None to drop it
 
-    def __init__(self, parent: QWidget, counts: Mapping[str, int], known: Sequence[str]) -> None:
+    def __init__(
+        self, parent: QWidget, counts: Mapping[str, int], known: Sequence[str], examples: Mapping[str, Sequence[str]]
+    ) -> None:
         super().__init__(parent, self.tr("Tags that are not in the tagset"), self.tr("Import"))
-        self.resize(560, 480)
+        self.resize(680, 480)
         self._fates: dict[str, str | None] = {tag: tag for tag in counts}
         self.table = QTreeWidget()
         self.table.setAccessibleName(self.windowTitle())
-        self.table.setHeaderLabels([self.tr("In the file"), self.tr("Uses"), self.tr("What becomes of it")])
+        self.table.setHeaderLabels(
+            [self.tr("In the file"), self.tr("Uses"), self.tr("What becomes of it"), self.tr("Such as")]
+        )
         self.table.setRootIsDecorated(False)
         self.table.setUniformRowHeights(True)
         self.table.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.table.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.table.setStyleSheet("QTreeView::item { padding: 3px 6px; }")
-        self.table.setColumnWidth(0, 170)
-        self._items = [QTreeWidgetItem(self.table, [tag, number(count)]) for tag, count in counts.items()]
+        self.table.setColumnWidth(0, 140)
+        self.table.setColumnWidth(2, 190)
+        self._items = [
+            QTreeWidgetItem(self.table, [tag, number(count), "", ", ".join(examples.get(tag, ()))])
+            for tag, count in counts.items()
+        ]
         by_folded_name = {name.casefold(): name for name in known}
         if not all(tag.casefold() in by_folded_name for tag in counts):
             by_folded_name = {}  # the same tagset in another case is a safe guess; a chance likeness is not
@@ -32,11 +40,13 @@ class UnknownTagsDialog(Dialog):
             self._settle(item, by_folded_name.get(item.text(0).casefold(), item.text(0)))
         self.table.setCurrentItem(self._items[0])
         self.map_to = combo()
+        self.map_to.setMinimumWidth(190)
         self.map_to.setAccessibleName(self.tr("Map to"))
         self.map_to.setPlaceholderText(self.tr("Map to…"))
         self.map_to.addItems(list(known))
         self.map_to.textActivated.connect(self._map)
         self.table.itemSelectionChanged.connect(lambda: self.map_to.setCurrentIndex(-1))
+        self.table.itemDoubleClicked.connect(self.map_to.showPopup)
         add, drop = button(self.tr("&Add"), self._add), button(self.tr("&Drop"), lambda: self._map(None))
         advice = self.tr(
             "Select tags, then add them to the tagset, map them to a tag that you have, or drop them. "

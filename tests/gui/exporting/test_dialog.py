@@ -55,3 +55,15 @@ def test_the_project_itself_is_refused(qtbot, window, export):
     press("Return")
     qtbot.waitUntil(export.problem.isVisible)
     assert "project itself" in export.problem.text()
+
+
+def test_the_format_is_at_first_the_one_that_the_text_came_in(qtbot, window, show, make_project, tmp_path):
+    (tmp_path / "in.csv").write_text("word;tag\nDogs;N\n")
+    project = make_project([], ["N"])
+    project.import_file(tmp_path / "in.csv")
+    show(project)
+    press("Ctrl+E")
+    dialog(qtbot, ExportDialog)
+    press("Return")
+    settle(qtbot, window)
+    assert "Dogs;N" in project.path.with_name(f"{project.path.stem} tagged.csv").read_text()

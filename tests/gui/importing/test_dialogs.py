@@ -117,6 +117,7 @@ def test_unknown_tags_are_added_mapped_or_dropped(qtbot, window, show, make_proj
     press("Return")
     unknown = dialog(qtbot, UnknownTagsDialog)
     assert unknown.table.topLevelItem(0).text(1) == "3" and not project.text.sentence_count
+    assert unknown.table.topLevelItem(1).text(3) == "d, e"
     press("Down")
     unknown.map_to.setFocus()
     type_text("V")
@@ -152,3 +153,37 @@ def test_a_project_starts_from_an_exported_tagger(qtbot, window, show, make_proj
     project = finish(qtbot, window)
     project.train()
     assert project.sentence_at(0).tags == tags
+
+
+def test_a_sheet_of_sentences_offers_its_columns_and_the_splitting(qtbot, window, dropped):
+    new = dropped(a_csv="Wolof,English\nMaa ngi dem ci.,I am going. See you.\nMu ngi lekk ceeb.,She is eating rice.\n")
+    assert "Text column" in new.source.doubts.text() and new.source.form.choices["column"].isHidden()
+    choose(new.source.form.choices["word_column"], "English")
+    assert words(previewed(qtbot, new))[:2] == ["I am going .", "See you ."]
+    press("Alt+L")
+    previewed(qtbot, new)
+    assert finish(qtbot, window).sentence_at(0).words == ["I", "am", "going", ".", "See", "you", "."]
+
+
+def test_the_field_that_a_refusal_names_is_on_offer(qtbot, dropped):
+    new = dropped(a_csv="lemma,tag\ndog,N\nbark,V\n")
+    assert new.source.preview.message.startswith("a.csv: ") and "“Word column”" in new.source.preview.message
+    choose(new.source.form.choices["word_column"], "lemma")
+    assert words(previewed(qtbot, new)) == ["dog bark"]
+
+
+@pytest.mark.parametrize(("keys", "tags"), [((), ["B-Clan", "I-Clan", "O"]), (("Alt+P",), ["Clan", "Clan"])])
+def test_a_column_of_entities_makes_spans_unless_told_not_to(qtbot, window, dropped, keys, tags):
+    new = dropped(a_csv="Word;Entity\nMac;Clan\nLeod;Clan\nleft;\n")
+    press(*keys)
+    qtbot.waitUntil(lambda: new.tagset.spans.isChecked() != bool(keys))
+    previewed(qtbot, new)
+    assert finish(qtbot, window).sentence_at(0).tags[: len(tags)] == tags
+
+
+def test_ticking_spans_changes_to_a_tagset_of_spans(qtbot, window, dropped):
+    new = dropped(a_txt="Ada left.")
+    press("Alt+P")
+    qtbot.waitUntil(new.tagset.spans.isChecked)
+    previewed(qtbot, new)
+    assert "PER" in finish(qtbot, window).tagset.names
