@@ -12,10 +12,15 @@ class UnknownTagsDialog(Dialog):
     decided = Signal(object)  # from each of the file's tags to the project's, or to None to drop it
 
     def __init__(
-        self, parent: QWidget, counts: Mapping[str, int], known: Sequence[str], examples: Mapping[str, Sequence[str]]
+        self,
+        parent: QWidget,
+        counts: Mapping[str, int],
+        known: Sequence[str],
+        examples: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         super().__init__(parent, self.tr("Tags that are not in the tagset"), self.tr("Import"))
         self.resize(680, 480)
+        examples = examples or {}
         self._fates: dict[str, str | None] = {tag: tag for tag in counts}
         self.table = QTreeWidget()
         self.table.setAccessibleName(self.windowTitle())
@@ -29,6 +34,7 @@ class UnknownTagsDialog(Dialog):
         self.table.setStyleSheet("QTreeView::item { padding: 3px 6px; }")
         self.table.setColumnWidth(0, 140)
         self.table.setColumnWidth(2, 190)
+        self.table.setColumnHidden(3, not examples)
         self._items = [
             QTreeWidgetItem(self.table, [tag, number(count), "", ", ".join(examples.get(tag, ()))])
             for tag, count in counts.items()

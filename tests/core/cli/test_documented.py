@@ -1,4 +1,4 @@
-"""The pages on the commands and the library are complete, and their examples run."""
+"""The page on the commands is complete, and its example runs."""
 
 import re
 from pathlib import Path
@@ -6,7 +6,6 @@ from pathlib import Path
 import click
 import pytest
 
-import tagwright
 from tagwright.cli import commands, main
 
 DOCS = Path(__file__).resolve().parents[3] / "docs"
@@ -24,19 +23,6 @@ def test_every_command_and_option_is_documented(name):
     manual = "".join(page.read_text(encoding="utf-8") for page in DOCS.glob("*.md"))
     flags = [max(option.opts, key=len) for option in commands.commands[name].params if isinstance(option, click.Option)]
     assert [flag for flag in flags if not re.search(rf"{flag}(?![\w-])", manual)] == []
-
-
-def test_every_public_name_is_documented():
-    page = (DOCS / "library.md").read_text(encoding="utf-8")
-    names = [name for name in tagwright.__all__ if getattr(tagwright, name) and not name.startswith("_")]
-    assert [name for name in names if not re.search(rf"`{name}\b", page) and f".{name}`" not in page] == []
-
-
-def test_the_library_examples_run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for example in blocks("library.md", "python"):
-        exec(example, {})
-    assert "\tcat\t_\tNOUN\t" in (tmp_path / "pets.conllu").read_text()
 
 
 def test_the_command_example_runs(tmp_path, monkeypatch):

@@ -161,7 +161,7 @@ def test_a_sheet_of_sentences_offers_its_columns_and_the_splitting(qtbot, window
     choose(new.source.form.choices["word_column"], "English")
     assert words(previewed(qtbot, new))[:2] == ["I am going .", "See you ."]
     press("Alt+L")
-    previewed(qtbot, new)
+    qtbot.waitUntil(lambda: words(new)[0] == "I am going . See you .")
     assert finish(qtbot, window).sentence_at(0).words == ["I", "am", "going", ".", "See", "you", "."]
 
 
