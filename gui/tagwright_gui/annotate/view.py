@@ -9,6 +9,7 @@ from tagwright_gui.annotate.questions import opening_questions, recent_questions
 from tagwright_gui.annotate.queue import QueueList
 from tagwright_gui.sentence.draft import Draft
 from tagwright_gui.sentence.editor import SentenceEditor
+from tagwright_gui.sentence.hints import native
 from tagwright_gui.sentence.panel import TagPanel
 from tagwright_gui.session import Errand, Session
 from tagwright_gui.view import View
@@ -127,7 +128,7 @@ class AnnotateView(View):
             self._explain_emptiness()
 
     def _pick(self, query: Query) -> None:
-        if still_open(self.session.project, query):
+        if still_open(self.session.project, query) and self.editor.save_corrections():
             self._ask(query)
 
     def _ask(self, query: Query, queries: list[Query] | None = None) -> None:
@@ -210,6 +211,7 @@ class AnnotateView(View):
                 query = asked[0]
                 self._errand_left = [query, *(each for each in self._errand_left if each is not query)]
             self._ask(query)
+            self.editor.show_as_before(answer)
         elif change.kinds == {"flags"} and len(change.sentences) == 1 and not self._errand:
             sentence = project.sentence(change.sentences[0])
             if sentence.id in self._skipped and not sentence.skipped:
@@ -218,6 +220,7 @@ class AnnotateView(View):
     def _note_skip(self, sentence: int) -> None:
         self._skipped[sentence] = tuple(self.editor.draft.ask if self.editor.draft else ())
         self._move_on(sentence)
+        self.session.tell(self.tr("Skipped. {} brings it back.").format(native("Ctrl+Z")))
 
     def _pass_redone(self, change: Change) -> None:
         sentence = self.editor.sentence

@@ -1,7 +1,6 @@
 """An answer in the making: the cursor, the corrections so far, and what confirming would save. No Qt."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -31,9 +30,7 @@ class Draft:
         self.selecting = False  # the words from anchor to cursor are selected, even if that is one word
         self.pending: dict[int, str | None] = {}  # None takes back a saved label
         self._decode = decode
-        self._first = replace(
-            marked, tags=list(marked.tags), sources=list(marked.sources), confidence=list(marked.confidence)
-        )
+        self._first = marked.copy()
         self._rankings: Sequence[Ranking] = decode({})[1] if decode else ()
         self._earlier: list[_State] = []
         self._later: list[_State] = []
@@ -41,6 +38,12 @@ class Draft:
     @property
     def first_shown(self) -> list[str | None]:
         return self._first.tags
+
+    def uncorrected(self) -> "Draft":
+        """The same question as it first appeared."""
+        first = self._first.copy()
+        first.flags = self.marked.flags
+        return Draft(first, self.tagset, self._decode)
 
     # Moving
 

@@ -1,5 +1,6 @@
 """One of the project's sentences, open for tagging: loading it, following changes, and saving the answer."""
 
+from collections import deque
 from collections.abc import Collection
 from functools import partial
 from typing import Any
@@ -9,11 +10,15 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
 from tagwright import Change, Sentence
+from tagwright.corpus.snapshot import Answer
 from tagwright_gui.sentence.dialogs import AddTagDialog, FlagDialog
 from tagwright_gui.sentence.draft import Draft
 from tagwright_gui.sentence.keys import NUMBERED, KeyedSentence
+from tagwright_gui.sentence.marked import GIVEN
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import menu_text, show_dialog
+
+_REMEMBERED_ANSWERS = 20
 
 
 class SentenceEditor(KeyedSentence):
@@ -28,6 +33,7 @@ class SentenceEditor(KeyedSentence):
         self.blind = False
         self._timed = True
         self.saving = False
+        self._answered: deque[tuple[Answer, Draft]] = deque(maxlen=_REMEMBERED_ANSWERS)
         session.changed_first.connect(self._follow)
         session.restyled.connect(self._restyle)
         self._restyle()
@@ -134,24 +140,43 @@ class SentenceEditor(KeyedSentence):
             return
         if lacking and (self.blind or not answer):
             draft.move_to(lacking[0])
-            self._explain(
-                self.tr("“{}” needs a tag: type its name, or pick one.").format(draft.marked.words[lacking[0]])
-            )
+            self._ask_for_tag(draft)
             return
-        if answer:
-            seconds = round(self.stopwatch.read(), 2) if self._timed else None
-            shown = None if self.blind else draft.first_shown
-            self.saving = True
-            try:
-                if not self.session.attempt(
-                    lambda: self.session.project.label(sentence, answer, seconds, shown, audit=self.blind)
-                ):
-                    return
-            finally:
-                self.saving = False
+        seconds = round(self.stopwatch.read(), 2) if self._timed else None
+        if answer and not self._save(sentence, draft, answer, seconds):
+            return
         self.confirmed.emit(sentence)
         if self.draft is draft:  # nobody opened another sentence, so show this one as saved
             self.open(sentence, draft.ask, draft.cursor, self.blind, timed=False)
+
+    def save_corrections(self) -> bool:
+        """For a user who leaves without confirming: only what they changed. False if it could not be saved."""
+        sentence, draft = self.sentence, self.draft
+        if self.saving or self.blind or not sentence or not draft or not draft.pending:
+            return True
+        if not self._save(sentence.id, draft, draft.pending, None):
+            return False
+        draft.pending = {}
+        self.reload()
+        return True
+
+    def _save(self, sentence: int, draft: Draft, labels: dict[int, str | None], seconds: float | None) -> bool:
+        project, shown = self.session.project, None if self.blind else draft.first_shown
+        latest = project.answers(1)
+        self.saving = True
+        try:
+            saved = self.session.attempt(lambda: project.label(sentence, labels, seconds, shown, audit=self.blind))
+        finally:
+            self.saving = False
+        self._answered.extend((answer, draft) for answer in project.answers(1) if answer not in latest)
+        return saved
+
+    def show_as_before(self, undone: Answer) -> None:
+        """With the guesses that this answer was given to. The present model has learnt it, and would repeat it."""
+        older = next((draft for answer, draft in reversed(self._answered) if answer == undone), None)
+        if older and self.draft and older.marked.words == self.draft.marked.words and not self.blind:
+            self.draft = older.uncorrected()
+            self.redraw(afresh=True)
 
     def undo_unsaved(self) -> bool:
         if not self.draft or not (self.typed or self.draft.undo()):
@@ -212,4 +237,4 @@ class SentenceEditor(KeyedSentence):
 
 def _given(sentence: Sentence) -> list[tuple[str | None, str | None] | None]:
     pairs = zip(sentence.tags, sentence.sources, strict=True)
-    return [(tag, source) if source in ("human", "imported") else None for tag, source in pairs]
+    return [(tag, source) if source in GIVEN else None for tag, source in pairs]

@@ -68,6 +68,9 @@ class KeyedSentence(SentenceCanvas):
         self.hint = hint
         self.moved()
 
+    def _ask_for_tag(self, draft: Draft) -> None:
+        self._explain(self.tr("“{}” needs a tag: type its name, or pick one.").format(draft.marked.words[draft.cursor]))
+
     def _forget_typing(self) -> None:
         self.typed = self._latin = self.hint = ""
         self.highlighted = 0
@@ -150,6 +153,8 @@ class KeyedSentence(SentenceCanvas):
             # A key held down would confirm sentences that nobody has read.
             if event.timestamp() - self._enter_pressed < _HELD_MS:
                 self.confirm(whole=bool(modifiers & Modifier.ShiftModifier))
+        elif key == Key.Key_Space and draft.marked.tags[draft.cursor] is None:
+            self._ask_for_tag(draft)
         elif key == Key.Key_Space:
             draft.accept()
             self.redraw()

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 GIVEN = ("human", "imported")
 
@@ -17,6 +17,9 @@ class Marked:
     flags: Mapping[int, str] = field(default_factory=dict)  # the note on each flagged word
     glosses: Sequence[Sequence[str]] = ()  # lines under the words, an item a word
     translations: Sequence[str] = ()
+
+    def copy(self) -> "Marked":
+        return replace(self, tags=list(self.tags), sources=list(self.sources), confidence=list(self.confidence))
 
     def hide_model(self) -> None:
         """For an audit. The neighbours' tags go too, since they would give the asked ones away."""

@@ -87,6 +87,9 @@ class MainWindow(QMainWindow):
         return session
 
     def close_project(self) -> None:
+        for view in self._views.values():
+            if view.editor and not self.save_failed:
+                view.editor.save_corrections()
         session, self.session, self.save_failed = self.session, None, False
         self._file_check.stop()
         self.status.follow(None)

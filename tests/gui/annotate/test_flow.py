@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QApplication
 
-from tagwright import Query, load_tagset
+from tagwright import Project, Query, load_tagset
 from tagwright_gui.sentence.dialogs import AddTagDialog, FlagDialog
 from tagwright_gui.session import Errand
 from window_driver import click, dialog, focused, press, settle, type_text, wait_for_model
@@ -187,3 +187,35 @@ def test_the_first_guesses_are_shown_before_they_can_be_confirmed(qtbot, window,
     assert None not in editor.draft.marked.tags and not project.answers()
     press("Return")
     assert len(project.answers()) == 1
+
+
+def test_closing_keeps_the_corrections_but_confirms_no_guess(trained):
+    project, sentence, position = trained.session.project, trained.sentence.id, trained.draft.cursor
+    before = project.counts().human
+    type_text("p ")
+    press("Ctrl+W")
+    with Project.open(project.path) as again:
+        assert again.sentence(sentence).tags[position] == "P" and again.counts().human == before + 1
+
+
+def test_a_click_in_the_queue_keeps_the_corrections(window, trained):
+    sentence, position, queue = trained.sentence.id, trained.draft.cursor, window.annotate.queue
+    type_text("p ")
+    click(queue.viewport(), queue.visualItemRect(queue.item(1)).center())
+    saved = trained.session.project.sentence(sentence)
+    assert (saved.tags[position], saved.sources[position]) == ("P", "human") and trained.sentence.id != sentence
+
+
+def test_an_undone_slip_does_not_come_back_as_the_models_guess(qtbot, trained):
+    question = (trained.sentence.id, list(trained.draft.marked.tags), trained.draft.ask, trained.choices())
+    press("6", "Return")
+    wait_for_model(qtbot, trained.session)
+    press("Ctrl+Z")
+    assert (trained.sentence.id, trained.draft.marked.tags, trained.draft.ask, trained.choices()) == question
+    assert not trained.session.project.answers()
+
+
+def test_space_on_a_word_with_no_guess_says_what_to_do(asking):
+    editor = asking("I saw her", [1])
+    press("Space")
+    assert "“saw” needs a tag" in editor.hint
