@@ -7,10 +7,12 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from tagwright.corpus.records import text_of
+from tagwright_gui.elided import ElidedLabel
+from tagwright_gui.listing.parts import rule
 from tagwright_gui.sentence.editor import SentenceEditor
 from tagwright_gui.sentence.hints import KeyHints, Legend, native
 from tagwright_gui.sentence.marked import runs_right_to_left
-from tagwright_gui.widgets import STRETCH, button, column, counted, label, panel, row, tooltip
+from tagwright_gui.widgets import STRETCH, button, column, counted, label, number, panel, row, tooltip
 
 Align = Qt.AlignmentFlag
 _CONTEXT_LINES = 2
@@ -33,10 +35,10 @@ class SentencePage(QWidget):
         self._shown: object = None
         self.setProperty("role", "paper")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.place = label(role="muted")
+        self.place = ElidedLabel("muted")
         self.before, self.after = label(role="muted", wrap=True), label(role="muted", wrap=True)
         self.translation = label(wrap=True)
-        for text in (self.place, self.before, self.after, self.translation):
+        for text in (self.before, self.after, self.translation):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.guesses = tool(
             self.tr("Show guesses"),
@@ -75,11 +77,10 @@ class SentencePage(QWidget):
         header = row(self.place, self.guesses, self.back, self.mend, self.skip, self.flag, self.exclude, spacing=2)
         header.setStretch(0, 1)
         header.setContentsMargins(_MARGIN, 8, 12, 0)
-        footer = column(
-            KeyHints(editor), row(Legend(self._session), STRETCH, self.confirm_all, self.confirm), spacing=4
-        )
+        self.legend = Legend(self._session)
+        footer = column(KeyHints(editor), row(self.legend, STRETCH, self.confirm_all, self.confirm), spacing=4)
         footer.setContentsMargins(_MARGIN, 0, 16, 12)
-        self.setLayout(column(header, self.area, footer, spacing=0))
+        self.setLayout(column(header, self.area, rule(), footer, spacing=0))
         self.setFocusProxy(editor)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
@@ -129,6 +130,8 @@ class SentencePage(QWidget):
         if not sentence or not draft or sentence.id not in project.text.row_of:
             return
         self.exclude.setChecked(sentence.excluded)
+        for pointless_in_audit in (self.skip, self.confirm_all, self.legend):
+            pointless_in_audit.setHidden(self._editor.blind)
         self.guesses.setVisible(self._editor.has_unseen_guesses)
         self.translation.setText("\n".join(draft.marked.translations))
         self.translation.setVisible(bool(draft.marked.translations))
@@ -137,9 +140,8 @@ class SentencePage(QWidget):
         self._shown = (sentence.id, project.text, len(project.documents))
         at = project.text.row_of[sentence.id]
         document = project.documents[sentence.document]
-        self.place.setText(
-            self.tr("Sentence {} of {} · {}").format(at - document.rows.start + 1, len(document.rows), document.name)
-        )
+        place = (number(at - document.rows.start + 1), number(len(document.rows)), document.name)
+        self.place.setText(self.tr("Sentence {} of {} · {}").format(*place))
         self._show_neighbour(self.before, at - 1, document.rows, Qt.TextElideMode.ElideLeft, Align.AlignBottom)
         self._show_neighbour(self.after, at + 1, document.rows, Qt.TextElideMode.ElideRight, Align.AlignTop)
         self.area.verticalScrollBar().setValue(0)

@@ -95,9 +95,10 @@ class QueueList(QListWidget):
         sentence, start = query.sentence, max(0, min(query.ask, default=0) - _WORDS_BEFORE)
         part = slice(start, start + _WORDS)
         asked = [position - start for position in query.ask]
-        marked = Marked(
-            sentence.words[part], sentence.tags[part], sentence.sources[part], sentence.confidence[part], asked
-        )
+        words = list(sentence.words[part])
+        if start:
+            words[0] = f"… {words[0]}"
+        marked = Marked(words, sentence.tags[part], sentence.sources[part], sentence.confidence[part], asked)
         if self._blind:
             marked.hide_model()
         return marked

@@ -70,7 +70,8 @@ class KeyHints(QLabel):
             keys.append((self.tr("Space"), self.tr("agree")))
         if len(draft.ask) > 1:
             keys.append((self.tr("Tab"), self.tr("next asked")))
-        return [*keys, (self.tr("Enter"), self.tr("confirm")), (self.tr("Shift+Enter"), self.tr("whole sentence"))]
+        keys.append((self.tr("Enter"), self.tr("confirm")))
+        return keys if editor.blind else [*keys, (self.tr("Shift+Enter"), self.tr("whole sentence"))]
 
 
 class Legend(QWidget):

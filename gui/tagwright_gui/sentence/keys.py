@@ -19,6 +19,13 @@ NUMBERED = 9
 _HELD_MS = 150  # X11 calls any very quick second press a repeat; a held key takes longer than this to start
 
 
+def digits_of(choices: list[Choice]) -> dict[str | None, int]:
+    """The key that picks each of the first tags. "Nothing here" is 0, wherever it ranks."""
+    named = [choice.name for choice in choices if choice.name]
+    digits: dict[str | None, int] = {name: digit for digit, name in enumerate(named[:NUMBERED], 1)}
+    return digits if len(named) == len(choices) else digits | {None: 0}
+
+
 class KeyedSentence(SentenceCanvas):
     left = Signal(int)  # an arrow key went past the beginning (-1) or the end (1)
 
@@ -170,10 +177,8 @@ class KeyedSentence(SentenceCanvas):
     def _type(self, draft: Draft, text: str, latin: str) -> None:
         if not self.typed and len(text) == 1:
             digit = unicodedata.decimal(text, None)
-            if digit and digit <= len(choices := self.choices()):
-                return self.choose(choices[digit - 1].name)
-            if digit == 0 and draft.tagset.spans:
-                return self.choose(None)
+            if picked := [name for name, key in digits_of(self.choices()).items() if key == digit]:
+                return self.choose(picked[0])
             if keyed := [tag.name for tag in draft.tagset.tags if tag.key in (text, latin)]:
                 return self.choose(keyed[0])
             if digit:

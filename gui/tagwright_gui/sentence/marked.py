@@ -33,5 +33,5 @@ def runs_right_to_left(words: Sequence[str], direction: str = "auto") -> bool:
     """By most of the words rather than the first, which may be a foreign name."""
     if direction != "auto":
         return direction == "rtl"
-    kinds = [unicodedata.bidirectional(word[0]) for word in words[:60] if word]
+    kinds = [unicodedata.bidirectional(word.lstrip("… ")[:1] or " ") for word in words[:60]]
     return kinds.count("R") + kinds.count("AL") > kinds.count("L")

@@ -1,8 +1,9 @@
 """The status bar: who tagged how much, whether the model is current, whether all is saved, and work in progress."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
+from PySide6.QtWidgets import QStatusBar, QToolButton
 
+from tagwright_gui.elided import ElidedLabel
 from tagwright_gui.jobs import Job
 from tagwright_gui.session import Session
 from tagwright_gui.waiting import ProgressBar
@@ -19,10 +20,9 @@ class StatusBar(QStatusBar):
         self.setContentsMargins(10, 0, 6, 0)
         self._session: Session | None = None
         self._jobs: list[Job] = []
-        self._counts = ""
+        self._counts, self._untagged = "", 0
         self._saved = True
-        self.summary, self.message, self.stage = label(role="muted"), label(), label(role="muted")
-        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.summary, self.message, self.stage = label(role="muted"), ElidedLabel(), label(role="muted")
         self.message.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.bar = ProgressBar()
         self.bar.setFixedWidth(140)
@@ -83,12 +83,12 @@ class StatusBar(QStatusBar):
         ):
             if count:
                 parts.append(wording.format(number(count)))
-        self._counts = " · ".join(parts)
+        self._counts, self._untagged = " · ".join(parts), counts.untagged
         self._refresh()
 
     def _model_state(self, session: Session) -> str:
         if session.project.model_is_current:
-            return self.tr("model up to date")
+            return self.tr("nothing to learn from yet") if self._untagged else self.tr("model up to date")
         if session.trainer.paused:
             return self.tr("learning paused")
         if session.trainer.error and not session.trainer.busy:

@@ -1,4 +1,6 @@
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEvent, QPoint
+from PySide6.QtGui import QHelpEvent, QTextDocumentFragment
+from PySide6.QtWidgets import QApplication, QToolTip
 
 from tagwright import Project, Query, load_tagset
 from tagwright_gui.sentence.dialogs import AddTagDialog, FlagDialog
@@ -116,6 +118,7 @@ def test_blind_questions_show_nothing_of_the_model(window, trained):
     queries = [Query(project.sentence_at(row), (0, 1)) for row in (50, 51)]
     trained.session.ask(Errand("Audit", queries, blind=True, done=lambda: finished.append(True)))
     assert set(trained.draft.marked.tags) == set(window.annotate.queue.laid_out(0).marked.tags) == {None}
+    assert window.annotate.page.skip.isHidden() and window.annotate.panel.elsewhere.isHidden()
     assert trained.choices() == [(name, None) for name in project.tagset.names]
     type_text("d ")
     press("Return", "Ctrl+K")
@@ -219,3 +222,22 @@ def test_space_on_a_word_with_no_guess_says_what_to_do(asking):
     editor = asking("I saw her", [1])
     press("Space")
     assert "“saw” needs a tag" in editor.hint
+
+
+def test_a_long_document_name_ends_in_an_ellipsis_and_is_whole_in_the_tooltip(window, show, make_project):
+    project, name = make_project(["Dogs bark"], ["N"]), "<b>Field notes</b> " * 20 + "end"
+    project.documents.rename(project.documents[project.sentence_at(0).document].id, name)
+    show(project)
+    place = window.annotate.page.place
+    place.event(QHelpEvent(QEvent.Type.ToolTip, QPoint(), QPoint()))
+    assert place.shown().startswith("Sentence 1 of 1 · <b>Field") and place.shown().endswith("…")
+    assert QTextDocumentFragment.fromHtml(place.toolTip()).toPlainText().endswith(name)
+    QToolTip.hideText()
+
+
+def test_a_flags_note_shows_with_the_cursor_on_its_word(window, asking):
+    editor = asking("I saw her", [1])
+    editor.session.project.marks.flag(editor.sentence.id, 2, "<b>object?</b>")
+    assert "no guess yet" in window.annotate.panel.meaning.text()
+    press("Right")
+    assert window.annotate.panel.meaning.text() == "Flagged: <b>object?</b>"

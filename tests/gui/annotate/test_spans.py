@@ -51,3 +51,22 @@ def test_the_user_never_sees_iob_labels(window, show, make_project):
     said = " ".join(describe_word(editor.draft.marked, at, True) for at in range(len(editor.sentence.words)))
     assert "NP" in said or "VP" in said
     assert "B-" not in said and "I-" not in said
+
+
+def test_digits_from_one_pick_types_even_where_nothing_ranks_first(window, show, make_project):
+    project = make_project(spans=True, labelled=8)
+    project.train()
+    show(project)
+    editor = window.annotate.editor
+    press("End")
+    assert editor.choices()[0].name is None
+    likeliest = editor.choices()[1].name
+    press("1")
+    assert editor.draft.marked.tags[-1] == f"B-{likeliest}"
+
+
+def test_other_uses_name_their_word_when_several_are_selected(qtbot, window, asking):
+    asking(SENTENCE, [2], "entities")
+    press("Shift+Right")
+    assert window.annotate.panel.title.text() == "Ada King"
+    qtbot.waitUntil(lambda: window.annotate.panel.elsewhere_title.text() == "“King” elsewhere")
