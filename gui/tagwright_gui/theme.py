@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from importlib.resources import files
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
@@ -112,9 +114,9 @@ def apply(choice: str) -> None:
         app.setStyle("Fusion")
     _current = chosen
     app.setPalette(_palette(chosen))
-    app.setStyleSheet(
-        _STYLE_SHEET.format(t=chosen, points=app.font().pointSizeF(), large=app.font().pointSizeF() * 1.5)
-    )
+    tick = Path(str(files("tagwright_resources") / "icons" / f"tick-{'dark' if chosen.dark else 'light'}.svg"))
+    points = app.font().pointSizeF()
+    app.setStyleSheet(_STYLE_SHEET.format(t=chosen, points=points, large=points * 1.5, tick=tick.as_posix()))
 
 
 def _palette(theme: Theme) -> QPalette:
@@ -153,19 +155,26 @@ QPushButton:hover, QPushButton:checked {{ background: {t.hover}; }}
 QPushButton:focus {{ border-color: {t.accent}; }}
 QPushButton[role="primary"] {{ background: {t.accent}; border-color: {t.accent}; color: {t.on_accent}; }}
 QPushButton[role="primary"]:focus {{ border-color: {t.ink}; }}
-QPushButton:disabled {{ background: {t.window}; border-color: {t.line}; color: {t.muted}; }}
+QPushButton:disabled {{ background: {t.window}; border-color: {t.line}; color: {t.faint}; }}
 QToolButton {{ border: 0; border-radius: 5px; padding: 4px 8px; }}
 QToolButton:hover, QToolButton:focus {{ background: {t.hover}; }}
 QToolButton:checked, QToolButton[role="offer"] {{ background: {t.accent_wash}; color: {t.accent}; }}
 QLineEdit {{ background: {t.paper}; border: 1px solid {t.line}; border-radius: 5px; padding: 4px 6px; }}
 QLineEdit:focus {{ border-color: {t.accent}; }}
+QLineEdit:disabled {{ background: {t.window}; }}
 QAbstractSpinBox QLineEdit, QComboBox QLineEdit, QAbstractItemView QLineEdit {{ border: 0; padding: 0; }}
 QComboBox, QAbstractSpinBox {{ min-height: 24px; }}
-QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QRadioButton::indicator:unchecked {{
-    background: {t.paper}; border: 1px solid {t.faint}; border-radius: 2px; width: 12px; height: 12px;
-}}
-QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
 QComboBox {{ combobox-popup: 0; }}
+QCheckBox::indicator, QAbstractItemView::indicator, QRadioButton::indicator {{
+    background: {t.paper}; border: 1px solid {t.muted}; border-radius: 3px; width: 13px; height: 13px;
+}}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{
+    background: {t.accent}; border-color: {t.accent}; image: url("{tick}");
+}}
+QRadioButton::indicator {{ border-radius: 7px; }}
+QRadioButton::indicator:checked {{ border: 4px solid {t.accent}; width: 7px; height: 7px; }}
+QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {{ background: {t.window}; border-color: {t.faint}; }}
+QCheckBox::indicator:checked:disabled {{ background: {t.faint}; }}
 QTabWidget::pane {{ border: 0; border-top: 1px solid {t.line}; }}
 QTabWidget::tab-bar {{ left: 8px; }}
 QTabBar::tab {{ color: {t.muted}; padding: 8px 16px; border: 0; border-bottom: 2px solid transparent; }}

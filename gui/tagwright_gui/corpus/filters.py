@@ -67,9 +67,8 @@ class Condition(QComboBox):
         self._embolden()
 
     def _embolden(self) -> None:
-        font = self.font()
-        font.setBold(self.currentIndex() > 0)
-        self.setFont(font)
+        # Not `setFont`, which a change of theme takes back.
+        self.setStyleSheet("QComboBox { font-weight: bold; }" if self.currentIndex() > 0 else "")
 
     def _announce(self) -> None:
         self._embolden()
