@@ -35,8 +35,10 @@ class TextEditor:
         """The new word has the first tag that any of its parts had."""
         return self._rework("Join", sentence, position, lambda old: retokenise.join_words(old, position, count, word))
 
-    def delete_word(self, sentence: int, position: int) -> Change:
-        return self._rework("Delete", sentence, position, lambda old: retokenise.delete_word(old, position))
+    def delete_word(self, sentence: int, position: int, count: int = 1) -> Change:
+        """With `count`, so many words from `position` on."""
+        verb = "Delete" if count == 1 else f"Delete {count} words from"
+        return self._rework(verb, sentence, position, lambda old: _without(old, range(position, position + count)))
 
     def split_sentence(self, sentence: int, position: int) -> Change:
         """The word at `position` begins a new sentence. The first half keeps the id."""
@@ -92,6 +94,17 @@ def _record(edit: Edit, sentence: int) -> Record:
     return record_of(edit.contents.text.words(edit.contents.row(sentence)), edit.get("details", sentence))
 
 
+def _without(record: Record, gone: range) -> Edited:
+    length = len(record.words)
+    if not gone or gone.stop > length:
+        raise TagwrightError(f"From this word on, 1 to {length - gone.start} words can be deleted.")
+    if len(gone) == length > 1:
+        raise TagwrightError("These are all the words of the sentence. Delete the sentence instead.")
+    for position in reversed(gone):
+        (record,) = retokenise.delete_word(record, position).records
+    return Edited([record], [None if at in gone else (0, at - len(gone) * (at >= gone.stop)) for at in range(length)])
+
+
 def _place_beside(edit: Edit, sentence: int, before: bool) -> tuple[int, float]:
     """A document, and a place in it halfway to the next sentence."""
     contents, row, side = edit.contents, edit.contents.row(sentence), -1 if before else 1
@@ -139,10 +152,10 @@ def _apply(edit: Edit, old_ids: list[int], edited: Edited, new_are_parts: bool =
 
 def _carried(old: Labels, edited: Edited, spans: bool, new_are_parts: bool) -> list[Labels]:
     new: list[Labels] = [[None] * len(record.words) for record in edited.records]
-    opened = None  # a span whose first word is gone opens at the next
+    opened = None  # a span whose first words are gone opens at the next
     for label, place in zip(old, edited.places, strict=True):
+        label = opened if opened and label == f"I{opened[1:]}" else label
         if place:
-            label = opened if opened and label == f"I{opened[1:]}" else label
             new[place[0]][place[1]] = new[place[0]][place[1]] or label
         opened = label if spans and not place and label and label.startswith("B-") else None
     if spans:

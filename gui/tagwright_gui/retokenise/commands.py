@@ -80,10 +80,11 @@ def insert_word(spot: Spot) -> None:
 
 @_at_cursor
 def delete_word(spot: Spot) -> None:
+    """Or the selected words."""
     spot.perform(
-        translate("retokenise", "Deleting a word"),
-        lambda: spot.edit.delete_word(spot.sentence, spot.position),
-        replaced=range(spot.position, spot.position + 1),
+        translate("retokenise", "Deleting words"),
+        lambda: spot.edit.delete_word(spot.sentence, spot.selection.start, len(spot.selection)),
+        replaced=spot.selection,
     )
 
 

@@ -17,6 +17,7 @@ def tagged(project, sentence):
         ("join_words", (3,), "The/DET dog/NOUN saw/VERB acat/NOUN ."),
         ("insert_word", (1, "old"), "The/DET old dog/NOUN saw/VERB a cat/NOUN ."),
         ("delete_word", (1,), "The/DET saw/VERB a cat/NOUN ."),
+        ("delete_word", (0, 2), "saw/VERB a cat/NOUN ."),
     ],
 )
 def test_labels_flags_and_answers_follow_their_words(project, edit, arguments, expected):
@@ -27,6 +28,21 @@ def test_labels_flags_and_answers_follow_their_words(project, edit, arguments, e
     assert tagged(project, 1) == expected
     assert [sentence.words[flag.position] for flag in sentence.flags] == ["saw"]
     assert tuple(sentence.tags[at] for at in answer.positions) == answer.given
+
+
+@pytest.mark.parametrize(("position", "count", "reason"), [(0, 6, "all the words"), (4, 3, "1 to 2"), (1, 0, "1 to 5")])
+def test_deleting_too_many_or_no_words_is_refused(project, position, count, reason):
+    with pytest.raises(TagwrightError, match=reason):
+        project.edit.delete_word(1, position, count)
+    assert tagged(project, 1) == "The dog saw a cat ."
+
+
+def test_a_span_that_loses_its_first_words_begins_at_the_next(tmp_path):
+    with Project.create(tmp_path / "names.tagwright", ["PER"], spans=True) as project:
+        (sentence,) = project.add_sentences([["Bob", "Mary", "Ann", "Evans"]])
+        project.label(sentence, dict(enumerate(["B-PER", "B-PER", "I-PER", "I-PER"])))
+        project.edit.delete_word(sentence, 1, 2)
+        assert tagged(project, sentence) == "Bob/B-PER Evans/B-PER"
 
 
 def test_sentences_are_split_joined_inserted_and_deleted(project):

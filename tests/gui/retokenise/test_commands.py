@@ -40,6 +40,8 @@ def tagged(project):
         (["Shift+End", "Ctrl+J"], "", ["We/P cannotgonow/V", "Stay here"]),
         (["Ctrl+Shift+I"], "ever", ["We/P cannot ever go/V now/A", "Stay here"]),
         (["Ctrl+Delete"], "", ["We/P go/V now/A", "Stay here"]),
+        (["Shift+Right", "Ctrl+Delete"], "", ["We/P now/A", "Stay here"]),
+        (["Shift+Left", "Ctrl+Delete"], "", ["go/V now/A", "Stay here"]),
         (["Ctrl+Shift+B"], "", ["We/P", "cannot go/V now/A", "Stay here"]),
         (["Ctrl+Shift+J"], "", ["We/P cannot go/V now/A Stay here"]),
         (["Ctrl+Shift+N"], "Oh !", ["We/P cannot go/V now/A", "Oh !", "Stay here"]),
