@@ -40,14 +40,22 @@ class LexiconEditor(Mapping[str, tuple[str, ...]]):
         return self.update({word: tags})
 
     def update(self, entries: Mapping[str, Iterable[str]]) -> Change:
-        named = f"“{next(iter(entries))}”" if len(entries) == 1 else counted(len(entries), "word")
-        with self._workspace.step(f"Set the lexicon for {named}") as step:
-            for word, tags in entries.items():
+        listed = {word: [tags] if isinstance(tags, str) else list(tags) for word, tags in entries.items()}
+        named = f"“{next(iter(listed))}”" if len(listed) == 1 else counted(len(listed), "word")
+        name = f"Set the lexicon for {named}" if any(listed.values()) else f"Remove {named} from the lexicon"
+        with self._workspace.step(name) as step:
+            for word, tags in listed.items():
                 if not isinstance(word, str) or not word:
                     raise TagwrightError("A lexicon entry needs a word.")
-                listed = [tags] if isinstance(tags, str) else tags
-                step.set_entry(normalise(word), {x for tag in listed for x in labels_of(step.contents.tagset, tag)})
+                step.set_entry(normalise(word), {x for tag in tags for x in labels_of(step.contents.tagset, tag)})
         return step.change
+
+    def tally(self, words: Iterable[str]) -> Counter[str]:
+        """For each tag, how many of these words from a word list have it in their entries."""
+        contents, tags = self._workspace.contents, Counter[str]()
+        for labels, count in Counter(filter(None, map(contents.lexicon.get, words))).items():
+            tags.update({tag_of(contents.tagset, label): count for label in labels})
+        return tags
 
     def import_file(self, path: str | Path, *, unknown_tags: Policy = None, tag_map: TagMap | None = None) -> int:
         """A word's rows are joined, and replace its entry. Returns how many words the file gave tags for."""

@@ -1,7 +1,7 @@
 """The word types of the corpus, with their frequencies and tags."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -42,37 +42,51 @@ class WordList:
         wanted = search.fold(containing, False, False)
         if wanted:
             order = order[np.array([wanted in word for word in search.folded_types(text, False, False)], bool)[order]]
-        self._unused: list[str] = []  # entries of the lexicon that the corpus lacks, numbered on from its types
+        unused: list[str] = []  # entries of the lexicon that the corpus lacks, numbered on from its types
         if in_lexicon is not None:
             listed = np.fromiter(map(contents.lexicon.__contains__, text.types), bool, len(text.types))
             order = order[listed[order] == in_lexicon]
         if in_lexicon:
             folded = {word: search.fold(word, False, False) for word in contents.lexicon if word not in text.type_index}
-            self._unused = sorted((word for word in folded if wanted in folded[word]), key=folded.__getitem__)
-            order = np.concatenate([order, len(text.types) + np.arange(len(self._unused))])
+            unused = sorted((word for word in folded if wanted in folded[word]), key=folded.__getitem__)
+            order = np.concatenate([order, len(text.types) + np.arange(len(unused))])
         self._order = order[::-1] if reverse else order
+        self._words = np.array([*text.types, *unused], object)[self._order]
+        self._numbers = dict(zip(self._words.tolist(), range(len(order)), strict=True))
 
     def __len__(self) -> int:
         return len(self._order)
 
     def __getitem__(self, number: int) -> WordEntry:
-        text, tagset, word = self._contents.text, self._contents.tagset, int(self._order[number])
+        text, word = self._contents.text, int(self._order[number])
         if word >= len(text.types):
-            return WordEntry(self._unused[word - len(text.types)], 0, {}, 0)
-        begin, end = np.searchsorted(self._pairs, [word * self._width + 1, (word + 1) * self._width])
-        tags: Counter[str] = Counter()
-        for pair, uses in zip(self._pairs[begin:end].tolist(), self._uses[begin:end].tolist(), strict=True):
-            tags[tag_of(tagset, tagset.labels[pair % self._width - 1])] += uses
-        return WordEntry(
-            text.types[word], int(text.frequencies[word]), dict(tags.most_common()), int(self._given[word])
-        )
-
-    def find(self, word: str) -> int | None:
-        """The number of a word's entry."""
-        text, word = self._contents.text, normalise(word)
-        unused = len(text.types) + self._unused.index(word) if word in self._unused else -1
-        found = np.flatnonzero(self._order == text.type_index.get(word, unused))
-        return int(found[0]) if len(found) else None
+            return WordEntry(self._words[number], 0, {}, 0)
+        begin, end = np.searchsorted(self._pairs, [word * self._width, (word + 1) * self._width])
+        tags = self._tags(self._pairs[begin:end] % self._width, self._uses[begin:end])
+        return WordEntry(self._words[number], int(text.frequencies[word]), tags, int(self._given[word]))
 
     def __iter__(self) -> Iterator[WordEntry]:
         return map(self.__getitem__, range(len(self)))
+
+    def find(self, word: str) -> int | None:
+        """The number of a word's entry."""
+        return self._numbers.get(normalise(word))
+
+    def find_all(self, words: Iterable[str]) -> list[int]:
+        """Lowest first, for words that came from a word list. Those that this one lacks are passed over."""
+        return sorted(self._numbers[word] for word in words if word in self._numbers)
+
+    def together(self, numbers: Sequence[int]) -> tuple[list[str], dict[str, int]]:
+        """The words of any number of entries, and the sum of their `tags`."""
+        wanted = np.array(numbers, np.int64)
+        theirs = np.isin(self._pairs // self._width, self._order[wanted], kind="table")
+        uses = np.bincount(self._pairs[theirs] % self._width, self._uses[theirs]).astype(np.int64)
+        return self._words[wanted].tolist(), self._tags(np.flatnonzero(uses), uses[uses > 0])
+
+    def _tags(self, labels: np.ndarray, uses: np.ndarray) -> dict[str, int]:
+        """`labels` count from 1, and 0 is no label."""
+        tagset, tags = self._contents.tagset, Counter[str]()
+        for label, count in zip(labels.tolist(), uses.tolist(), strict=True):
+            if label:
+                tags[tag_of(tagset, tagset.labels[label - 1])] += count
+        return dict(tags.most_common())

@@ -13,6 +13,7 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     QRectF,
+    QSignalBlocker,
     Qt,
     Signal,
 )
@@ -184,19 +185,16 @@ class Table(QTableView):
     def show_rows(self, count: int, current: int | None = None) -> None:
         """Unless another row is made `current`, the table stays where it was scrolled to."""
         before, scrolled = self.row, self.verticalScrollBar().value()
-        if count != self.count:
-            self.blockSignals(True)
-            self._rows.beginResetModel()
-            self.count = count
-            self._rows.endResetModel()
-            self.go_to_row(before)
-            self.updateGeometries()
-            self.verticalScrollBar().setValue(scrolled)
-            self.blockSignals(False)
-        if current is not None and current != self.row:
-            self.blockSignals(True)
-            self.go_to_row(current)
-            self.blockSignals(False)
+        with QSignalBlocker(self):
+            if count != self.count:
+                self._rows.beginResetModel()
+                self.count = count
+                self._rows.endResetModel()
+                self.go_to_row(before)
+                self.updateGeometries()
+                self.verticalScrollBar().setValue(scrolled)
+            if current is not None and current != self.row:
+                self.go_to_row(current)
         self.viewport().update()
         self.moved.emit()
 

@@ -28,16 +28,18 @@ def shown_name(session: Session, name: str) -> str:
 def possible_tags(session: Session) -> list[Tag]:
     """What a word can be given: the tags, and in a span project also "nothing"."""
     tagset = session.project.tagset
-    return [*tagset.tags, *([Tag(OUTSIDE, translate("tags", "nothing here: in no span"))] if tagset.spans else [])]
+    return [*tagset.tags, *([Tag(OUTSIDE, translate("tags", "Nothing here: in no span"))] if tagset.spans else [])]
 
 
-def paint_tick(painter: QPainter, box: QRectF, ticked: bool) -> None:
+def paint_tick(painter: QPainter, box: QRectF, ticked: bool, partly: bool = False) -> None:
     colours, corner = theme.current(), box.center() - QPointF(7.5, 7.5)
     square = QRectF(round(corner.x()), round(corner.y()), 15, 15)
     rounded(painter, square, 3, colours.accent if ticked else colours.paper, None if ticked else colours.muted)
     if ticked:
         painter.setPen(QPen(QColor(colours.on_accent), 2))
         painter.drawPolyline([square.topLeft() + QPointF(x, y) for x, y in ((3.5, 8), (6.5, 11), (11.5, 4.5))])
+    elif partly:
+        painter.fillRect(square.adjusted(4, 6, -4, -6), QColor(colours.accent))
 
 
 class _Matches(Table):
@@ -46,6 +48,7 @@ class _Matches(Table):
         super().__init__(session, translate("tags", "Tags"), columns)
         self.tags: Sequence[Tag] = []
         self.ticked: Collection[str] = ()
+        self.partly: Collection[str] = ()  # ticked for only some of the words
         self.uses: Mapping[str, int] = {}
         self.horizontalHeader().hide()
         self.setColumnHidden(_TICK, not ticking)
@@ -55,12 +58,15 @@ class _Matches(Table):
     def text(self, row: int, column: int) -> str:
         tag = self.tags[row]
         uses = number(self.uses[tag.name]) if tag.name in self.uses else ""
-        ticked = self.tr("Ticked") if tag.name in self.ticked else ""
+        ticked = (
+            self.tr("Ticked") if tag.name in self.ticked else self.tr("For some") if tag.name in self.partly else ""
+        )
         return (ticked, shown_name(self.session, tag.name), tag.description, uses)[column]
 
     def paint_cell(self, painter: QPainter, box: QRectF, row: int, column: int) -> None:
         if column == _TICK:
-            paint_tick(painter, box, self.tags[row].name in self.ticked)
+            name = self.tags[row].name
+            paint_tick(painter, box, name in self.ticked, name in self.partly)
         else:
             super().paint_cell(painter, box, row, column)
 
@@ -87,8 +93,12 @@ class TagPicker(QWidget):
         self.setLayout(column(self.field, self.matches, spacing=6))
         self.setFocusProxy(self.field)
 
-    def offer(self, tags: Sequence[Tag], ticked: Collection[str] = (), uses: Mapping[str, int] | None = None) -> None:
-        self.tags, self.matches.ticked, self.matches.uses = tags, ticked, uses or {}
+    def tick(self, ticked: Collection[str], partly: Collection[str]) -> None:
+        self.matches.ticked, self.matches.partly = ticked, partly
+        self.matches.viewport().update()
+
+    def offer(self, tags: Sequence[Tag], uses: Mapping[str, int] | None = None) -> None:
+        self.tags, self.matches.uses = tags, uses or {}
         names = sorted((shown_name(self.matches.session, tag.name) for tag in tags), key=len)[-5:]
         self.matches.fit_column(_NAME, min(130, max(map(self.fontMetrics().horizontalAdvance, names), default=0) + 4))
         most = number(max(uses.values())) if uses else ""

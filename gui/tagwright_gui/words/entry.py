@@ -1,16 +1,20 @@
-"""One word's entry in the lexicon. Each tick is saved as it is made."""
+"""The selected words' entries in the lexicon. Each tick is saved as it is made, for all of them in one step."""
+
+from collections import Counter
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from tagwright import Term
-from tagwright.workspace.word_list import WordEntry
+from tagwright import Change, Term
 from tagwright_gui.concordance.view import concordance
 from tagwright_gui.listing.parts import shrinking
 from tagwright_gui.listing.tag_picker import TagPicker, possible_tags
 from tagwright_gui.session import Session
-from tagwright_gui.widgets import button, column, label, row
+from tagwright_gui.widgets import button, column, label, number, row
+
+_SAVED_AT_ONCE = 50  # words; more are saved behind a progress dialog
 
 
 class EntryPanel(QWidget):
@@ -19,20 +23,23 @@ class EntryPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.entry: WordEntry | None = None
+        self.words: list[str] = []
+        self._uses: dict[str, int] = {}  # of each tag, by these words in the corpus
+        self._listed: Counter[str] = Counter()  # for each tag, how many of the entries have it
         self.title, self.effect = shrinking(label()), label(role="muted", wrap=True)
         self.effect.setFixedHeight(3 * self.fontMetrics().lineSpacing())
         self.effect.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.picker = TagPicker(session, ticking=True)
         self.picker.toggled.connect(self._toggle)
         self.uses_button = button(self.tr("Show its &uses"), self.show_uses)
-        self.remove_button = button(self.tr("&Remove the entry"), self.remove)
-        question = label(self.tr("Which tags can it have?"), "heading")
+        self.remove_button = button("", self.remove)
+        self._question = label(role="heading")
         buttons = row(self.uses_button, self.remove_button)
-        self.setLayout(column(self.title, question, self.picker, self.effect, buttons, margin=12))
+        self.setLayout(column(self.title, self._question, self.picker, self.effect, buttons, margin=12))
         self.setFocusProxy(self.picker)
         session.restyled.connect(self._restyle)
         self._restyle()
+        self.read_again()
 
     def _restyle(self) -> None:
         font = self._session.preferences.corpus_font()
@@ -41,63 +48,87 @@ class EntryPanel(QWidget):
         self.title.setFont(font)
         self.title.setFixedHeight(round(self.title.fontMetrics().height() * 1.3))
 
-    @property
-    def _listed(self) -> tuple[str, ...]:
-        return self._session.project.lexicon.get(self.entry.word, ()) if self.entry else ()
+    def show_words(self, words: list[str], uses: dict[str, int]) -> None:
+        are_others = words != self.words
+        self.words, self._uses = words, uses
+        self.read_again(reorder=are_others)
+        if are_others:
+            self.picker.highlight(None)
 
-    def show_entry(self, entry: WordEntry | None) -> None:
-        """The tags that the word has come first. They keep their order while the user is at this word."""
-        same, tags = bool(entry and self.entry and entry.word == self.entry.word), possible_tags(self._session)
-        self.entry = entry
-        listed, uses = self._listed, entry.tags if entry else {}
-        if not same or set(tags) != set(self.picker.tags):
-            tags.sort(key=lambda tag: (tag.name not in listed, -uses.get(tag.name, 0)))
+    def read_again(self, reorder: bool = False) -> None:
+        """The tags that the words have come first. They keep their order while the user is at these words."""
+        words, project = self.words, self._session.project
+        tags, listed = possible_tags(self._session) if words else [], project.lexicon.tally(words)
+        self._listed = listed
+        if reorder or set(tags) != set(self.picker.tags):
+            tags.sort(key=lambda tag: (-listed[tag.name], -self._uses.get(tag.name, 0)))
         else:
             tags = list(self.picker.tags)
-        self.picker.offer(tags if entry else [], listed, uses)
-        if not same:
-            self.picker.highlight(None)
-        self.title.setText(entry.word[:60] if entry else "")
-        self.setEnabled(entry is not None)
-        self.uses_button.setEnabled(bool(entry and entry.frequency))
-        self.remove_button.setEnabled(bool(listed))
-        if not tags:
-            self.effect.setText(self.tr("There are no tags yet. Add some in Tagset."))
-        elif len(listed) == 1:
-            self.effect.setText(
-                self.tr("It gets this tag wherever it has none from you or a file, and is not asked again.")
-            )
-        elif listed:
-            self.effect.setText(
-                self.tr("The model chooses only among these. Tags from you or a file stay as they are.")
-            )
+        self.picker.offer(tags, self._uses)
+        self.picker.tick(self._ticked, listed.keys() - self._ticked)
+        if len(words) > 1:
+            self.title.setText(self.tr("{} words").format(number(len(words))))
+            self._question.setText(self.tr("Which tags can they have?"))
+            self.remove_button.setText(self.tr("&Remove the entries"))
         else:
-            self.effect.setText(self.tr("It has no entry, so the model may give it any tag.") if entry else "")
+            self.title.setText("".join(words)[:60])
+            self._question.setText(self.tr("Which tags can it have?"))
+            self.remove_button.setText(self.tr("&Remove the entry"))
+        self.effect.setText(self._effect())
+        self.setEnabled(bool(words))
+        self.uses_button.setEnabled(len(words) == 1)
+        self.remove_button.setEnabled(bool(listed))
 
-    def _save(self, tags: set[str]) -> bool:
-        entry, session = self.entry, self._session
-        return entry is not None and session.attempt(lambda: session.project.lexicon.set(entry.word, tags))
+    @property
+    def _ticked(self) -> set[str]:
+        return {tag for tag, entries in self._listed.items() if entries == len(self.words)}
+
+    def _effect(self) -> str:
+        if not self._session.project.tagset.tags:
+            return self.tr("There are no tags yet. Add some in Tagset.")
+        if len(self.words) > 1:
+            return self.tr("A tick adds that tag to the entry of each word. A dash shows one that only some have.")
+        if len(self._listed) == 1:
+            return self.tr("It gets this tag wherever it has none from you or a file, and is not asked again.")
+        if self._listed:
+            return self.tr("The model chooses only among these. Tags from you or a file stay as they are.")
+        return self.tr("It has no entry, so the model may give it any tag.") if self.words else ""
+
+    def _save(self, revise: Callable[[set[str]], set[str]], then: Callable[[], object] = lambda: None) -> None:
+        """`revise` makes a word's new tags from those that it has."""
+        session, words, lexicon = self._session, self.words, self._session.project.lexicon
+
+        def save() -> Change:
+            return lexicon.update({word: revise(set(lexicon.get(word, ()))) for word in words})
+
+        if len(words) > _SAVED_AT_ONCE:
+            session.perform(self.tr("Changing the lexicon"), lambda progress: save(), lambda change: then())
+        elif words and session.attempt(save):
+            then()
 
     def _toggle(self, tag: str) -> None:
-        self._save(set(self._listed) ^ {tag})
+        self._save({tag}.union if tag not in self._ticked else lambda tags: tags - {tag})
 
     def remove(self) -> None:
-        self._save(set())
+        self._save(lambda tags: set())
 
     def show_uses(self) -> None:
-        if self.entry:
-            concordance(self._session).look_up([Term(self.entry.word)], exactly=True)
+        if self.uses_button.isEnabled():
+            concordance(self._session).look_up([Term(self.words[0])], exactly=True)
+
+    def _finish(self, to_next: bool) -> None:
+        self.picker.highlight(self.picker.tag if to_next else None)
+        self.finished.emit(to_next)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            self.picker.highlight(None)
-            self.finished.emit(False)
+            self._finish(to_next=False)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.picker.hasFocus():
-            tag, listed = self.picker.tag, self._listed
-            if tag is None or event.isAutoRepeat():
+            if (tag := self.picker.tag) is None or event.isAutoRepeat():
                 return
-            if (listed and not self.picker.field.text()) or self._save({*listed, tag}):
-                self.picker.highlight(tag)
-                self.finished.emit(True)
+            if self._listed and not self.picker.field.text():
+                self._finish(to_next=True)
+            else:
+                self._save({tag}.union, lambda: self._finish(to_next=True))
         else:
             super().keyPressEvent(event)

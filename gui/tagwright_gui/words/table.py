@@ -1,7 +1,7 @@
 """Word types with their frequency, their tags and their entry in the lexicon."""
 
-from PySide6.QtCore import QRectF, Signal
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtCore import QRectF, QSignalBlocker, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter
 
 from tagwright.workspace.word_list import WordEntry, WordList
 from tagwright_gui import theme
@@ -26,14 +26,24 @@ class WordTable(Table):
             Column(self.tr("Tags in the corpus")),
             Column(self.tr("In the lexicon"), 26),
         ]
-        super().__init__(session, self.tr("Words"), columns)
+        super().__init__(session, self.tr("Words"), columns, several=True)
         self.sort = "frequency"
         self._words: WordList | None = None
         self._read: dict[int, WordEntry] = {}
 
-    def show_words(self, words: WordList, current: int | None) -> None:
+    def show_words(self, words: WordList, rows: list[int]) -> None:
+        """With these `rows` selected, or else the row where the selection began."""
         self._words, self._read = words, {}
-        self.show_rows(len(words), current)
+        rows = rows or self.selected()[:1] or [0]
+        with QSignalBlocker(self):
+            self.show_rows(len(words))
+            if len(words):
+                self.select_rows(rows if rows[0] < len(words) else [len(words) - 1])
+        self.moved.emit()
+
+    def selected_words(self) -> tuple[list[str], dict[str, int]]:
+        """With how often they have each tag in the corpus."""
+        return self._words.together(self.selected()) if self._words else ([], {})
 
     def entry(self, row: int) -> WordEntry:
         assert self._words is not None
@@ -56,9 +66,7 @@ class WordTable(Table):
 
     def paint_cell(self, painter: QPainter, box: QRectF, row: int, column: int) -> None:
         if column == TAGS:
-            self.write(
-                painter, box.adjusted(8, 0, 0, 0), "\u200e" + self.text(row, TAGS), self.font(), theme.current().ink
-            )
+            self.write(painter, box, "\u200e" + self.text(row, TAGS), self.font(), theme.current().ink)
         elif column == LEXICON:
             self._paint_entry(painter, box, self.session.project.lexicon.get(self.entry(row).word, ()))
         else:
@@ -78,7 +86,11 @@ class WordTable(Table):
             box = box.adjusted(width + 4, 0, 0, 0)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.text().strip() and event.text().isprintable():
+        if (
+            event.text().strip()
+            and event.text().isprintable()
+            and not event.matches(QKeySequence.StandardKey.SelectAll)
+        ):
             self.typed.emit(event)
         else:
             super().keyPressEvent(event)

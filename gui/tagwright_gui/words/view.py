@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from tagwright import UnknownTags
 from tagwright.corpus.text import normalise
 from tagwright.workspace.unknown_tags import TagMap
-from tagwright.workspace.word_list import WordEntry, WordList
+from tagwright.workspace.word_list import WordList
 from tagwright_gui.importing.unknown_tags import UnknownTagsDialog
 from tagwright_gui.listing.latest import Latest
 from tagwright_gui.listing.neighbours import enter_view, words_at_cursor
@@ -27,6 +27,7 @@ from tagwright_gui.listing.parts import (
     shrinking,
 )
 from tagwright_gui.listing.table import Action
+from tagwright_gui.sentence.hints import native
 from tagwright_gui.session import Session
 from tagwright_gui.view import View
 from tagwright_gui.widgets import button, column, counted, label, number, panel, row, show_dialog
@@ -77,6 +78,7 @@ class WordsView(View):
             (self.tr("Space"), self.tr("tick it")),
             (self.tr("Enter"), self.tr("tick it and go to the next word")),
             (self.tr("Esc"), self.tr("back to the list")),
+            (native("Shift+Down"), self.tr("select several")),
         )
         left = panel(column(self.pages, rule(), bar(row(keys)), spacing=0))
         self.setLayout(
@@ -86,7 +88,7 @@ class WordsView(View):
 
         self.table.commands = [
             Action(self.tr("Show its uses"), self.panel.show_uses, "Ctrl+Enter"),
-            Action(self.tr("Remove the entry"), self.panel.remove, "Delete"),
+            Action(self.tr("Remove from the lexicon"), self.panel.remove, "Delete"),
         ]
         self.field.textEdited.connect(lambda text: self._list(text.strip()))
         self.field.returnPressed.connect(self.take_focus)
@@ -98,7 +100,6 @@ class WordsView(View):
         self.table.typed.connect(self._type_tag)
         self.panel.finished.connect(self._go_on)
         on_key(self, "F6", self._next_pane)
-        self.panel.show_entry(None)
         self._list("")
 
     def take_focus(self) -> None:
@@ -109,7 +110,7 @@ class WordsView(View):
 
     def refresh(self, kinds: frozenset[str]) -> None:
         if kinds & {"lexicon", "tagset"}:
-            self.panel.show_entry(self.panel.entry)
+            self.panel.read_again()
             self.table.viewport().update()
             self._count()
         leaves = "lexicon" in kinds and self.which.currentData() is not None
@@ -132,20 +133,19 @@ class WordsView(View):
         )
 
     def _show(self, words: WordList) -> None:
-        wanted, self._wanted, entry = self._wanted, None, self.panel.entry
-        current: int | None
+        wanted, self._wanted = self._wanted, None
         if wanted is not None:
-            current = words.find(wanted) or 0
+            rows = [words.find(wanted) or 0]
         else:
-            current = words.find(entry.word) if entry else None
-            if entry and current is None and self.panel.picker.hasFocus():
-                return  # the word that is being worked on stays until the user goes on
+            rows = words.find_all(self.panel.words)
+            if len(rows) < len(self.panel.words) and self.panel.picker.hasFocus():
+                return  # the words that are being worked on stay until the user goes on
         had_focus = self.pages.isAncestorOf(QApplication.focusWidget() or self)
         if len(words):
             self.pages.show_content()
         else:
             self._explain()
-        self.table.show_words(words, current)
+        self.table.show_words(words, rows)
         self._count()
         if self._to_entry and len(words):
             self.panel.setFocus()
@@ -188,22 +188,23 @@ class WordsView(View):
     # Entries
 
     def _show_entry(self) -> None:
-        self.panel.show_entry(self.table.entry(self.table.row) if 0 <= self.table.row < self.table.count else None)
+        self.panel.show_words(*self.table.selected_words())
 
     def _begin_entry(self) -> None:
-        self.panel.show_entry(WordEntry(normalise(self.field.text().strip()), 0, {}, 0))
+        self.panel.show_words([normalise(self.field.text().strip())], {})
         self.panel.setFocus()
 
     def _type_tag(self, event: QKeyEvent) -> None:
-        if self.panel.entry:
+        if self.panel.words:
             self.panel.setFocus()
             QApplication.sendEvent(self.panel.picker.field, event)
 
     def _go_on(self, to_next: bool) -> None:
+        following = max(self.table.selected(), default=0) + 1
         if self.pages.is_empty:
             self.field.begin()
-        elif to_next and self.table.row < self.table.count - 1:
-            self.table.go_to_row(self.table.row + 1)
+        elif to_next and following < self.table.count:
+            self.table.go_to_row(following)
         else:
             self.table.setFocus()
         if self.pages.is_empty and to_next:

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
@@ -57,6 +57,49 @@ def test_entries_by_mouse(view, project):
     assert not project.lexicon
 
 
+def test_several_words_get_a_tag_and_lose_their_entries_in_one_step(qtbot, window, view, project):
+    project.lexicon.set("cut", ["VERB"])
+    press("Down", "Shift+Down", "Shift+Down")
+    assert (view.panel.title.text(), texts(view.panel.picker.matches, 0)) == ("3 words", ["For some", "", ""])
+    type_text("noun\r")
+    assert dict(project.lexicon) == {"saw": ("NOUN",), "cut": ("NOUN", "VERB"), "log": ("NOUN",)}
+    assert view.panel.words == ["we"]
+    press("Escape", "Ctrl+A", "Delete")
+    assert not project.lexicon
+    press("Ctrl+Z")
+    idle(qtbot, window)
+    assert len(project.lexicon) == 3
+    press("Ctrl+Z")
+    idle(qtbot, window)
+    assert dict(project.lexicon) == {"cut": ("VERB",)}
+
+
+def test_words_picked_by_mouse_stay_selected_when_the_list_changes(qtbot, window, view, project):
+    click_cell(view.table, 3, WORD)
+    click_cell(view.table, 5, WORD, Qt.KeyboardModifier.ControlModifier)
+    project.add_sentences([["cat"] * 4 + ["yak"] * 2])
+    idle(qtbot, window)
+    assert [texts(view.table, WORD)[row] for row in view.table.selected()] == ["cat", "log"]
+    click_cell(view.panel.picker.matches, 1, 0)
+    assert dict(project.lexicon) == {"log": ("NOUN",), "cat": ("NOUN",)}
+    click_cell(view.panel.picker.matches, 1, 0)
+    assert not project.lexicon
+
+
+def test_all_the_words_that_were_found_get_one_tag(qtbot, window, show, make_project):
+    numerals = [f"{year}s" for year in range(1900, 2000)]
+    project = make_project([["the", *numerals]], ["DET", "NUM"])
+    show(project, "words")
+    press("Alt+W")
+    type_text("19")
+    idle(qtbot, window)
+    press("Return", "Ctrl+A")
+    type_text("num\r")
+    idle(qtbot, window)
+    assert dict(project.lexicon) == dict.fromkeys(numerals, ("NUM",))
+    assert project.undo_name == "Set the lexicon for 100 words"
+
+
 def test_a_cyrillic_layout_types_latin_tags(view, project):
     for letter, scan_code in zip("мук", (55, 26, 27), strict=True):
         event = QKeyEvent(QEvent.Type.KeyPress, ord(letter.upper()), PLAIN, scan_code, 0, 0, letter)
@@ -75,7 +118,7 @@ def test_working_down_the_words_without_an_entry(qtbot, window, view, project):
     idle(qtbot, window)
     assert project.lexicon["saw"] == ("NOUN", "VERB")
     assert "saw" not in texts(view.table, WORD)
-    assert view.panel.entry.word == "cut"
+    assert view.panel.words == ["cut"]
 
 
 def test_an_entry_for_a_word_that_the_corpus_lacks(qtbot, window, view, project):
