@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject
 from tagwright import Project, Sentence
 from tagwright.corpus.spans import find_spans
 from tagwright.workspace.assessment.reviewing import Suspect
+from tagwright_gui.widgets import counted
 
-_CONTEXT_WORDS = 6
 _LEAST_ODDS, _CLEAR_ODDS = 10, 100  # below the first, nearly all are hard words that were tagged rightly
 
 
@@ -31,12 +31,6 @@ def _isolated(text: str) -> str:
     return f"\u2068{text}\u2069"
 
 
-def _context(sentence: Sentence, position: int) -> str:
-    words, first = sentence.words, max(position - _CONTEXT_WORDS, 0)
-    shown = [*words[first:position], f"[{words[position]}]", *words[position + 1 : position + 3 * _CONTEXT_WORDS]]
-    return _isolated("… " * (first > 0) + " ".join(shown))
-
-
 class ReviewList(QObject):
     stays_in_editor = False  # after an answer the next row opens ready for keys
 
@@ -53,16 +47,16 @@ class ReviewList(QObject):
         raise NotImplementedError
 
     def cells(self, item: Item, sentence: Sentence) -> list[str]:
+        """One for each of `heads`."""
         at = item.position or 0
-        return [
-            sentence.words[at],
-            self.tag(sentence, sentence.tags, at),
-            *self.more(item, sentence),
-            _context(sentence, at),
-        ]
+        return [sentence.words[at], self.tag(sentence, sentence.tags, at), *self.more(item, sentence)]
 
     def more(self, item: Item, sentence: Sentence) -> list[str]:
         return []
+
+    def explain(self, item: Item, column: int) -> str:
+        """A tooltip, for a cell that does not explain itself."""
+        return ""
 
     def asked(self, item: Item, sentence: Sentence) -> Sequence[int]:
         return () if item.position is None else (item.position,)
@@ -83,7 +77,7 @@ class Suspects(ReviewList):
         review = project.quality.review
         self.title = self.tr("Suspect tags")
         self.nothing = self.tr("No suspect tags"), self.tr("Look again when you have tagged more.")
-        self.heads += [self.tr("Suggested"), self.tr("Why")]
+        self.heads += [self.tr("Suggested"), self.tr("Evidence")]
         self.actions = [
             Action("A", self.tr("Accept the suggestion"), lambda item: review.accept(item.about)),
             Action("K", self.tr("Keep the tag for good"), lambda item: review.keep(item.about)),
@@ -97,10 +91,20 @@ class Suspects(ReviewList):
         suspect: Suspect = item.about
         repaired = [suspect.repair.get(at, tag) for at, tag in enumerate(sentence.tags)]
         if suspect.alike:
-            why = self.tr("once in this context") if suspect.alike == 1 else self.tr("{} times in this context")
+            evidence = counted(suspect.alike, self.tr("{} like case"), self.tr("{} like cases"))
         else:
-            why = self.tr("the model is sure") if suspect.odds > _CLEAR_ODDS else self.tr("the model thinks so")
-        return [self.tag(sentence, repaired, suspect.position), why.format(suspect.alike)]
+            evidence = self.tr("strong") if suspect.odds > _CLEAR_ODDS else self.tr("some")
+        return [self.tag(sentence, repaired, suspect.position), evidence]
+
+    def explain(self, item: Item, column: int) -> str:
+        if column != len(self.heads) - 1:
+            return ""
+        if item.about.alike:
+            return self.tr("Elsewhere this word has the suggested tag between the same two neighbours.")
+        return self.tr(
+            "A copy of the model that never saw this sentence’s tags prefers the suggestion. The percentages at "
+            "the side can differ: they come from the model that has learned the present tag."
+        )
 
     def asked(self, item: Item, sentence: Sentence) -> Sequence[int]:
         return list(item.about.repair)
@@ -135,8 +139,7 @@ class Graded(ReviewList):
     def __init__(self, project: Project, parent: QObject) -> None:
         super().__init__(project, parent)
         self.title = self.tr("Sentences by grade")
-        advice = self.tr("Grade the corpus to find the sentences that are least to be trusted, or widen the range.")
-        self.nothing = self.tr("No graded sentences"), advice
+        self.nothing = self.tr("No sentence has such a grade"), self.tr("Widen the range above.")
         self.heads = [self.tr("Grade"), self.tr("Words")]
         self.lowest, self.highest, self.best_first = 0, 100, False
 
@@ -148,13 +151,16 @@ class Graded(ReviewList):
 
     def cells(self, item: Item, sentence: Sentence) -> list[str]:
         grade = "" if sentence.grade is None else f"{sentence.grade:.1f}"
-        return [grade, str(len(sentence.words)), _isolated(" ".join(sentence.words[:40]))]
+        return [grade, str(len(sentence.words))]
 
 
 class Confused(ReviewList):
     """The words of one confusion, sent here from Progress."""
 
-    words: Sequence[tuple[int, int]] = ()
+    def __init__(self, project: Project, parent: QObject) -> None:
+        super().__init__(project, parent)
+        self.nothing = self.tr("No such words"), self.tr("Choose a confusion in Progress to see its words here.")
+        self.words: Sequence[tuple[int, int]] = ()
 
     def items(self) -> list[Item]:
         return [Item(*word) for word in dict.fromkeys(self.words) if word[0] in self.project.text.row_of]

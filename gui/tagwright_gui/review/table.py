@@ -1,118 +1,105 @@
-"""The rows of a review list. A cell is worked out when it is first drawn."""
+"""The rows of a review list. A row's cells are worked out when it is first drawn."""
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+from PySide6.QtCore import QRectF, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QFont, QFontMetricsF, QKeyEvent, QPainter
+from PySide6.QtWidgets import QHeaderView
 
+from tagwright_gui import theme
+from tagwright_gui.listing.table import Column, Table
 from tagwright_gui.review.lists import Item, ReviewList
 from tagwright_gui.sentence.keyboard import latin_text
 from tagwright_gui.sentence.marked import runs_right_to_left
 from tagwright_gui.session import Session
-from tagwright_gui.widgets import tooltip
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-_MEASURED_ROWS, _WIDEST = 30, 200
-
-
-class Rows(QAbstractTableModel):
-    def __init__(self, session: Session, source: ReviewList, parent: QTableView) -> None:
-        super().__init__(parent)
-        self._session, self.source = session, source
-        self.items: list[Item] = []
-        self._cells: dict[int, list[str]] = {}
-
-    def replace(self, source: ReviewList, items: list[Item]) -> None:
-        self.beginResetModel()
-        self.source, self.items, self._cells = source, items, {}
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
-        return len(self.items)
-
-    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
-        return len(self.source.heads) + 1
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
-        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
-            return [*self.source.heads, self.tr("Sentence")][section]
-        return None
-
-    def cells(self, row: int) -> list[str]:
-        if row not in self._cells:
-            item, project = self.items[row], self._session.project
-            self._cells[row] = [""] * self.columnCount()
-            if self.is_there(item):
-                self._cells[row] = self.source.cells(item, project.sentence(item.sentence))
-        return self._cells[row]
-
-    def is_there(self, item: Item) -> bool:
-        """The text may have been edited since the list was read."""
-        text = self._session.project.text
-        return item.sentence in text.row_of and (item.position or 0) < text.lengths[text.row_of[item.sentence]]
-
-    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        if role == Role.DisplayRole:
-            return self.cells(index.row())[index.column()]
-        if role == Role.TextAlignmentRole and index.column() == len(self.source.heads):
-            words = self.cells(index.row())[-1].strip("\u2068").split()
-            if runs_right_to_left(words, self._session.preferences["direction"]):
-                return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        return tooltip(self.cells(index.row())[index.column()]) if role == Role.ToolTipRole else None
+Align = Qt.AlignmentFlag
+_MEASURED_ROWS, _WIDEST = 30, 170
+_WORDS_BEFORE, _WORDS_AFTER = 8, 40
 
 
-class ReviewTable(QTableView):
+class ReviewTable(Table):
+    """The list's own columns, and then the sentence."""
+
     typed = Signal(str)  # a capital letter, as on a Latin keyboard
 
     def __init__(self, session: Session, source: ReviewList) -> None:
-        super().__init__()
-        self._session = session
-        self.rows = Rows(session, source, self)
-        self.setModel(self.rows)
-        self.setAccessibleName(self.tr("Words and sentences to review"))
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        session.restyled.connect(self._restyle)
-        self._restyle()
+        self.source = source
+        self.items: list[Item] = []
+        self._cells: dict[int, tuple[list[str], list[str]]] = {}
+        super().__init__(session, self.tr("Words and sentences to review"), self._columns())
+        self._stretch_sentence()
 
-    def _restyle(self) -> None:
-        self.setFont(self._session.preferences.corpus_font(0.7))
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+    def _columns(self) -> list[Column]:
+        return [Column(title, corpus=True) for title in (*self.source.heads, self.tr("Sentence"))]
 
     @property
     def item(self) -> Item | None:
-        index = self.currentIndex()
-        return self.rows.items[index.row()] if index.isValid() else None
+        return self.items[self.row] if 0 <= self.row < len(self.items) else None
+
+    def is_there(self, item: Item) -> bool:
+        """The text may have been edited since the list was read."""
+        text = self.session.project.text
+        return item.sentence in text.row_of and (item.position or 0) < text.lengths[text.row_of[item.sentence]]
 
     def show_items(self, source: ReviewList, items: list[Item], current: int) -> None:
-        afresh = source is not self.rows.source or not self.rows.items
-        place = 0 if afresh else self.verticalScrollBar().value()
-        self.rows.replace(source, items)
+        afresh = source is not self.source or not self.items
+        self.source, self.items, self._cells = source, items, {}
         if afresh:
-            some = [source.heads, *map(self.rows.cells, range(min(len(items), _MEASURED_ROWS)))]
-            for at in range(len(source.heads)):
-                widest = max(self.fontMetrics().horizontalAdvance(cells[at]) for cells in some)
-                self.setColumnWidth(at, min(widest + 28, _WIDEST))
-            self.setColumnWidth(len(source.heads), 100)
-        self.updateGeometries()
-        self.verticalScrollBar().setValue(place)
-        self.setCurrentIndex(self.rows.index(min(current, len(items) - 1), 0))
+            with QSignalBlocker(self):
+                self.model().beginResetModel()
+                self.columns, self.count = self._columns(), 0
+                self.model().endResetModel()
+            self._stretch_sentence()
+            metrics, rows = QFontMetricsF(self.corpus_font), range(min(len(items), _MEASURED_ROWS))
+            for at, head in enumerate(source.heads):
+                texts = (head, *(self.text(row, at) for row in rows))
+                self.fit_column(at, min(max(map(metrics.horizontalAdvance, texts)) + 6, _WIDEST))
+        self.show_rows(len(items), current)
+
+    def _stretch_sentence(self) -> None:
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.horizontalHeader().setSectionResizeMode(len(self.source.heads), QHeaderView.ResizeMode.Stretch)
+
+    def _read(self, row: int) -> tuple[list[str], list[str]]:
+        """The list's cells, and the sentence as what is before the word, the word, and what is after it."""
+        if row not in self._cells:
+            item = self.items[row]
+            self._cells[row] = [""] * len(self.source.heads), [""] * 3
+            if self.is_there(item):
+                sentence = self.session.project.sentence(item.sentence)
+                at = item.position or 0
+                first, end = max(at - _WORDS_BEFORE, 0), at + (item.position is not None)
+                before = ["…"] * (first > 0) + list(sentence.words[first:at])
+                parts = before, sentence.words[at:end], sentence.words[end : end + _WORDS_AFTER]
+                self._cells[row] = self.source.cells(item, sentence), [" ".join(words) for words in parts]
+        return self._cells[row]
+
+    def text(self, row: int, column: int) -> str:
+        cells, parts = self._read(row)
+        return cells[column] if column < len(cells) else " ".join(filter(None, parts))
+
+    def tip(self, row: int, column: int) -> str:
+        return self.source.explain(self.items[row], column) or self.text(row, column)
+
+    def paint_cell(self, painter: QPainter, box: QRectF, row: int, column: int) -> None:
+        cells, parts = self._read(row)
+        if column < len(cells):
+            super().paint_cell(painter, box, row, column)
+            return
+        turned = runs_right_to_left(self.text(row, column).split(), self.session.preferences["direction"])
+        colours, plain, bold = theme.current(), self.corpus_font, QFont(self.corpus_font)
+        bold.setWeight(QFont.Weight.DemiBold)
+        # The mark gives a part that opens with punctuation the direction of the rest.
+        mark, align = ("\u200f", Align.AlignRight) if turned else ("\u200e", Align.AlignLeft)
+        before = QFontMetricsF(plain).elidedText(parts[0], Qt.TextElideMode.ElideLeft, 0.45 * box.width())
+        for text, font in ((before, plain), (parts[1], bold), (parts[2], plain)):
+            if text and box.width() > 0:
+                self.write(painter, box, mark + text, font, colours.accent if font is bold else colours.ink, align)
+                taken = QFontMetricsF(font).horizontalAdvance(f"{text} ")
+                box = box.adjusted(0, 0, -taken, 0) if turned else box.adjusted(taken, 0, 0, 0)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         commands = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-        if event.text().isalpha() and not event.modifiers() & commands:
-            if not event.isAutoRepeat():  # a key held down would settle rows that nobody has read
-                self.typed.emit(latin_text(event).upper())
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.activated.emit(self.currentIndex())  # which Qt does not do on macOS
-        else:
+        if not event.text().isalpha() or event.modifiers() & commands:
             super().keyPressEvent(event)
+        elif not event.isAutoRepeat():  # a key held down would settle rows that nobody has read
+            self.typed.emit(latin_text(event).upper())

@@ -4,22 +4,24 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QScrollArea, QSpinBox, QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QScrollArea, QSpinBox, QSplitter, QTabBar, QWidget
 
+from tagwright.progress import Progress
 from tagwright.quality.figures import Grades
 from tagwright_gui.errors import explain
 from tagwright_gui.jobs import Job
+from tagwright_gui.listing.latest import Latest
+from tagwright_gui.listing.parts import Pages, rule
 from tagwright_gui.progress.grading import GradeBar
-from tagwright_gui.progress.reading import Reader
 from tagwright_gui.review.lists import Confused, Flags, Graded, Item, ReviewList, Suspects
 from tagwright_gui.review.table import ReviewTable
 from tagwright_gui.sentence.editor import SentenceEditor
 from tagwright_gui.sentence.panel import TagPanel
 from tagwright_gui.session import Session
 from tagwright_gui.view import View
-from tagwright_gui.widgets import STRETCH, EmptyState, button, column, combo, label, menu_text, number, panel, row
+from tagwright_gui.widgets import STRETCH, button, column, combo, label, menu_text, number, panel, row
 
 
 class _Reading(NamedTuple):
@@ -55,25 +57,23 @@ class ReviewView(View):
         for each in self.lists:
             self.tabs.addTab(each.title)
         self.tabs.setTabVisible(self.lists.index(self.confused), False)
-        self.table, self.editor, self.empty = ReviewTable(session, self.suspects), SentenceEditor(session), EmptyState()
-        self._stack = QStackedWidget()
-        self._stack.addWidget(self.empty)
-        self._stack.addWidget(self._panes())
+        self.table, self.editor = ReviewTable(session, self.suspects), SentenceEditor(session)
+        self.pages = Pages(self._panes())
+        self.pages.say("", "")  # until the first lists have come
         top = row(self.tabs, STRETCH, self._suspect_tools(), self._grade_tools())
         top.setContentsMargins(8, 4, 10, 4)
         top.addStrut(self.look.sizeHint().height())
-        self.setLayout(column(top, self._stack, spacing=0))
+        self.setLayout(column(top, rule(), self.pages, spacing=0))
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
-        self.reader = Reader(session, self._read, self)
-        self.reader.read.connect(self._take)
+        self.reader = Latest(self, session, self._take)
         self.tabs.currentChanged.connect(self._switch)
-        self.table.selectionModel().currentRowChanged.connect(self._open)
-        self.table.activated.connect(self.editor.setFocus)
+        self.table.moved.connect(self._open)
+        self.table.opened.connect(self.editor.setFocus)
         self.table.typed.connect(self._act)
         self.editor.confirmed.connect(self._go_on)
         self._switch()
-        self.reader.request()
+        self._read()
 
     def _panes(self) -> QWidget:
         self.buttons = {key: button("", partial(self._act, key)) for key in "AK"}
@@ -89,7 +89,7 @@ class ReviewView(View):
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         halves.addWidget(self.table)
         halves.addWidget(panel(column(sheet, row(*self.buttons.values(), edit, hint, STRETCH, margin=8), spacing=0)))
-        halves.setSizes([320, 280])
+        halves.setSizes([280, 320])
         return self.splitter("review", [halves, TagPanel(self.editor)], [990, 290], 0)
 
     def _keep_cursor_in(self, sheet: QScrollArea) -> None:
@@ -99,6 +99,7 @@ class ReviewView(View):
 
     def _suspect_tools(self) -> QWidget:
         self.stale, self.look = label(role="muted"), button(self.tr("&Look again"), self._search)
+        self.stale.setMinimumWidth(1)
         self._for_suspects = panel(row(self.stale, self.look))
         return self._for_suspects
 
@@ -112,7 +113,10 @@ class ReviewView(View):
         for signal in (self.lowest.valueChanged, self.highest.valueChanged, self.order.currentIndexChanged):
             signal.connect(self._regrade_list)
         self.grade_bar = GradeBar(self.session)
-        self._for_grades = panel(row(self.lowest, label(self.tr("to")), self.highest, self.order, self.grade_bar))
+        self.grade_bar.state.setWordWrap(False)
+        self.grade_bar.state.setMinimumWidth(1)
+        self._grade_range = panel(row(self.lowest, label(self.tr("to")), self.highest, self.order))
+        self._for_grades = panel(row(self._grade_range, self.grade_bar))
         return self._for_grades
 
     @property
@@ -120,20 +124,20 @@ class ReviewView(View):
         return self.lists[self.tabs.currentIndex()]
 
     def take_focus(self) -> None:
-        (self.table if self.table.isVisible() else self).setFocus()
+        self.pages.take_focus(self if self.pages.is_empty else self.table)
 
     def refresh(self, kinds: frozenset[str]) -> None:
         if "labels" in kinds and self._refusal:
             self._searched = False
         if kinds != {"model"}:
-            self.reader.request()
+            self._read()
 
     def show_confusion(self, title: str, words: Sequence[tuple[int, int]]) -> None:
         at, self.confused.title, self.confused.words = self.lists.index(self.confused), title, words
         self.tabs.setTabVisible(at, True)
         self.tabs.setCurrentIndex(at)
         self.table.show_items(self.confused, [], 0)
-        self.reader.request()
+        self._read()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -143,13 +147,18 @@ class ReviewView(View):
 
     # Filling the lists
 
-    def _read(self) -> _Reading:
-        quality = self.session.project.quality
-        return _Reading({each: each.items() for each in self.lists}, quality.review.is_stale(), quality.grades())
+    def _read(self) -> None:
+        quality, lists = self.session.project.quality, self.lists
+
+        def read(progress: Progress) -> _Reading:
+            return _Reading({each: each.items() for each in lists}, quality.review.is_stale(), quality.grades())
+
+        self.reader.start(read)
 
     def _take(self, reading: _Reading) -> None:
         self._reading = reading
         self.grade_bar.show_grades(reading.grades)
+        self._grade_range.setVisible(reading.grades is not None)
         if reading.suspects_are_stale is None and not self._searched:
             self._search()
         self._fill()
@@ -166,8 +175,8 @@ class ReviewView(View):
     def _regrade_list(self) -> None:
         self.graded.lowest, self.graded.highest = self.lowest.value(), self.highest.value()
         self.graded.best_first = bool(self.order.currentIndex())
-        self.table.rows.replace(self.graded, [])
-        self.reader.request()
+        self.table.show_items(self.graded, [], 0)
+        self._read()
 
     def _fill(self) -> None:
         if (reading := self._reading) is None:
@@ -176,31 +185,41 @@ class ReviewView(View):
             count = f" ({number(len(reading.items[each]))})" if reading.items[each] and each is not self.graded else ""
             self.tabs.setTabText(at, menu_text(each.title) + count)
         self.look.setText(self.tr("Cancel") if self.search else self.tr("&Look again"))
-        caution = self.tr("Many will be hard words, rightly tagged.") * bool(reading.items[self.suspects])
+        caution = self.tr("A second opinion on given tags. Many will be hard words, rightly tagged.") * bool(
+            reading.items[self.suspects]
+        )
         self.stale.setText(self.tr("Tags have changed since this search.") if reading.suspects_are_stale else caution)
-        items, row_now, before = reading.items[self.current], self.table.currentIndex().row(), self.table.item
-        if before is None or self.current is not self.table.rows.source:
+        items, row_now, before = reading.items[self.current], self.table.row, self.table.item
+        if before is None or self.current is not self.table.source:
             row_now = 0
         else:
             # The user stays on their row, unless undo has put back the one just above it.
             near = range(max(row_now - 1, 0), min(row_now + 2, len(items)))
-            back = len(items) == len(self.table.rows.items) + 1
+            back = len(items) == len(self.table.items) + 1
             row_now = next((at - (back and at > row_now) for at in near if items[at][:2] == before[:2]), row_now)
-        with QSignalBlocker(self.table.selectionModel()):
-            self.table.show_items(self.current, items, row_now)
-        self._open()
-        had_focus = self.hasFocus() or (not items and self._stack.isAncestorOf(self.focusWidget() or self))
-        self._stack.setCurrentIndex(bool(items))
-        if had_focus:
-            self.take_focus()
-        if self.current is self.suspects and self.search:
-            self.empty.say(self.tr("Looking for slips…"), self.tr("Each tag is shown to a model that has not seen it."))
-        elif self.current is self.suspects and reading.suspects_are_stale is None:
-            self.empty.say(
-                self.tr("No search for slips yet"), self._refusal or self.tr("Choose “Look again” to make one.")
-            )
+        had_focus = self.hasFocus() or self.pages.isAncestorOf(self.focusWidget() or self)
+        was_empty = self.pages.is_empty
+        self.table.show_items(self.current, items, row_now)
+        if items:
+            self.pages.show_content()
         else:
-            self.empty.say(*self.current.nothing)
+            self._say_why_empty(reading)
+        if had_focus and (was_empty or not items):
+            self.take_focus()
+
+    def _say_why_empty(self, reading: _Reading) -> None:
+        say, session = self.pages.say, self.session
+        if not session.project.text.sentence_count:
+            self.pages.ask_for_text(session)
+        elif self.current is self.suspects and self.search:
+            say(self.tr("Looking for slips…"), self.tr("Each tag is shown to a model that has not seen it."))
+        elif self.current is self.suspects and reading.suspects_are_stale is None:
+            say(self.tr("No search for slips yet"), self._refusal or self.tr("Choose “Look again” to make one."))
+        elif self.current is self.graded and reading.grades is None:
+            advice = self.tr("Choose “Grade the corpus” to find the sentences that are least to be trusted.")
+            say(self.tr("No grades yet"), advice)
+        else:
+            say(*self.current.nothing)
 
     def _search(self) -> None:
         if self.search:
@@ -220,7 +239,7 @@ class ReviewView(View):
     def _end_search(self) -> None:
         self.search = None
         if not self.session.signalsBlocked():
-            self.reader.request()
+            self._read()
 
     # Settling a row
 
@@ -231,7 +250,7 @@ class ReviewView(View):
         self._opened = None
         if draft and draft.pending and self.editor.sentence:
             self._save_corrections(self.editor.sentence.id, dict(draft.pending))
-        if item is None or not self.table.rows.is_there(item):
+        if item is None or not self.table.is_there(item):
             self.editor.empty()
             return
         self._opened, sentence = item[:2], self.session.project.sentence(item.sentence)
@@ -243,7 +262,7 @@ class ReviewView(View):
         self.session.attempt(lambda: self.session.project.label(sentence, tags))
 
     def _act(self, key: str) -> None:
-        item, at = self.table.item, self.table.currentIndex().row()
+        item, at = self.table.item, self.table.row
         for action in self.current.actions:
             if action.key == key and item and self._reading and self.session.attempt(partial(action.do, item)):
                 # At once, so that the next key press is for the next row.
@@ -253,10 +272,10 @@ class ReviewView(View):
                 self.table.setFocus()
 
     def _go_on(self) -> None:
-        at = self.table.currentIndex().row()
+        at = self.table.row
         self.editor.empty()
         self._opened = None
-        self.table.setCurrentIndex(self.table.rows.index(min(at + 1, len(self.table.rows.items) - 1), 0))
+        self.table.go_to_row(at + 1)
         self._open()
         if not self.current.stays_in_editor:
             self.table.setFocus()

@@ -1,4 +1,6 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QTextDocumentFragment
 
 from toy_language import toy_corpus
 from window_driver import click, press, type_text
@@ -10,6 +12,10 @@ LONG = 300_000  # the first time includes compiling
 def settled(qtbot, view):
     qtbot.waitUntil(lambda: not view.search and not view.reader.busy, timeout=LONG)
     return view
+
+
+def cells(view, row):
+    return [view.table.model().index(row, at).data() for at in range(view.table.model().columnCount())]
 
 
 def choose_list(view, at):
@@ -27,9 +33,9 @@ def slipped(make_project):
 def test_one_key_accepts_and_another_keeps(qtbot, window, show, slipped):
     show(slipped, "review")
     view = settled(qtbot, window.view("review"))
-    first, second, third = view.table.rows.items[:3]
+    first, second, third = view.table.items[:3]
     assert {first.sentence, second.sentence, third.sentence} == {5, 50, 90}
-    assert view.table.rows.cells(0)[:3] == [".", "N", "."]
+    assert cells(view, 0)[:3] == [".", "N", "."]
     type_text("ak")
     assert slipped.sentence(first.sentence).tags[-1] == "."
     assert slipped.sentence(second.sentence).tags[-1] == "N"
@@ -42,18 +48,26 @@ def test_one_key_accepts_and_another_keeps(qtbot, window, show, slipped):
 def test_a_suspect_can_be_given_a_third_tag(qtbot, window, show, slipped):
     show(slipped, "review")
     view = settled(qtbot, window.view("review"))
-    first, second = view.table.rows.items[:2]
+    first, second = view.table.items[:2]
     press("Return")
     type_text("v ")
     press("Return")
     assert slipped.sentence(first.sentence).tags[-1] == "V"
     assert settled(qtbot, view).table.hasFocus()
-    assert view.table.rows.items[0][:2] == view.table.item[:2] == second[:2]
+    assert view.table.items[0][:2] == view.table.item[:2] == second[:2]
 
 
 def test_with_few_tags_it_says_how_many_are_needed(qtbot, window, show, make_project):
     show(make_project(labelled=4), "review")
-    assert "6 more" in settled(qtbot, window.view("review")).empty.advice.text()
+    assert "6 more" in settled(qtbot, window.view("review")).pages.empty.advice.text()
+
+
+def test_with_no_text_every_list_offers_to_import_some(qtbot, window, show, make_project):
+    show(make_project([], ["N"]), "review")
+    view = settled(qtbot, window.view("review"))
+    for at in range(4):
+        choose_list(view, at)
+        assert view.pages.empty.button.isVisible() and "Import" in view.pages.empty.button.text()
 
 
 def test_flags_are_listed_as_typed_and_can_be_lifted(qtbot, window, show, make_project):
@@ -63,11 +77,13 @@ def test_flags_are_listed_as_typed_and_can_be_lifted(qtbot, window, show, make_p
     show(project, "review")
     view = settled(qtbot, window.view("review"))
     choose_list(view, 1)
-    assert view.table.rows.cells(0)[:3] == ["<b>", "", "<i>odd</i>"]
+    assert cells(view, 0) == ["<b>", "", "<i>odd</i>", "<b> &amp; 😀"]
+    tip = QTextDocumentFragment.fromHtml(view.table.model().index(0, 3).data(Qt.ItemDataRole.ToolTipRole))
+    assert tip.toPlainText() == "<b> &amp; 😀"
     type_text("k")
     assert [flag.sentence for flag in project.marks.flags()] == [2]
     project.edit.delete_sentence(2)
-    assert settled(qtbot, view).empty.isVisible()
+    assert settled(qtbot, view).pages.empty.isVisible()
 
 
 def test_the_words_of_a_split_tag_are_sorted_one_after_another(qtbot, window, show, make_project):
@@ -92,11 +108,12 @@ def test_sentences_are_graded_sorted_and_filtered(qtbot, window, show, make_proj
     show(project, "review")
     view = settled(qtbot, window.view("review"))
     choose_list(view, 3)
+    assert "Grade the corpus" in view.pages.empty.advice.text() and not view.lowest.isVisible()
     click(view.grade_bar.button)
-    qtbot.waitUntil(lambda: len(view.table.rows.items) == 120, timeout=LONG)
+    qtbot.waitUntil(lambda: len(view.table.items) == 120, timeout=LONG)
 
     def listed():
-        return [project.sentence(item.sentence).grade for item in settled(qtbot, view).table.rows.items]
+        return [project.sentence(item.sentence).grade for item in settled(qtbot, view).table.items]
 
     grades = sorted(sentence.grade for sentence in project.sentences())
     assert listed() == grades
@@ -106,4 +123,4 @@ def test_sentences_are_graded_sorted_and_filtered(qtbot, window, show, make_proj
     press("Down")
     assert listed() == [grade for grade in reversed(grades) if grade <= 99]
     project.label(100, {0: "D"})
-    assert "Stale" in settled(qtbot, view).grade_bar.state.text()
+    assert "Out of date" in settled(qtbot, view).grade_bar.state.text()
