@@ -1,6 +1,6 @@
 """The figures that the window, the report and `tagwright status` share. Scores are in percent."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 from tagwright.corpus.tagset import Tagset
@@ -88,6 +88,19 @@ class TagCount(NamedTuple):
     automatic: int
 
 
+class Lacking(NamedTuple):
+    """How much more work each figure needs before it can be given; 0 if it has enough."""
+
+    given_words: int  # for the expected score
+    minutes: int  # of answers, for the next hour's gain
+    asked_words: int  # for the rate of corrections
+    sentences: int  # with a given tag, for grades
+
+
+def _more(count: int, thing: str) -> str:
+    return f"{count:,} more {thing}{'s' * (count != 1)}"
+
+
 @dataclass(frozen=True)
 class Figures:
     name: str
@@ -114,7 +127,26 @@ class Figures:
     grades: Grades | None
 
     advice: list[Advice]
-    missing: dict[str, str] = field(default_factory=dict)  # by the figure's name, what it needs
+    lacking: Lacking
+
+    @property
+    def missing(self) -> dict[str, str]:
+        """By name, each figure that cannot be given yet, and what it needs."""
+        (words, minutes, asked, sentences), needs = self.lacking, {}
+        if self.expected is None:
+            waiting = "Needs the model to be trained." if self.counts["untagged"] else "Needs a span in the corpus."
+            needs["expected"] = f"Needs {_more(words, 'word')} with a given tag." if words else waiting
+        if self.next_hour is None:
+            waiting = "Needs 4 recent points on the learning curve."
+            needs["next_hour"] = f"Needs about {_more(minutes, 'minute')} of answers." if minutes else waiting
+        if not self.corrections:
+            needs["corrections"] = f"Needs {_more(asked, 'word')} asked."
+        if self.grades is None:
+            waiting = "The corpus has not been graded."
+            needs["grades"] = f"Needs given tags in {_more(sentences, 'sentence')}." if sentences else waiting
+        if not self.audits:
+            needs["audit"] = "No audit has been completed."
+        return needs
 
     @property
     def measure(self) -> str:

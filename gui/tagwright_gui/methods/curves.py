@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from tagwright.quality.charts import ticks
 from tagwright.simulation.curves import COLOURS, Curve, cost_range, score_range
 from tagwright_gui import theme
+from tagwright_gui.progress.axes import Axes
 
 Align = Qt.AlignmentFlag
 _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
@@ -55,30 +56,15 @@ class CurvePlot(QWidget):
                     self.rect().adjusted(40, 0, -40, 0), Align.AlignCenter | Qt.TextFlag.TextWordWrap, self.note
                 )
                 return
-            xs = ticks(*cost_range(self.curves), 0.01)
-            ys = ticks(*score_range(self.curves), 0.1)
             area = QRectF(self.rect()).adjusted(3.5 * line, line, -0.05 * self.width(), -3 * line)
-
-            def at(x: float, y: float) -> QPointF:
-                return area.bottomLeft() + QPointF(
-                    x / xs[-1] * area.width(), (ys[0] - y) / (ys[-1] - ys[0]) * area.height()
-                )
-
-            painter.drawText(area.adjusted(0, 0, 0, 2.5 * line), Align.AlignHCenter | Align.AlignBottom, self._cost)
-            for x in xs:
-                painter.drawText(
-                    QRectF(at(x, 0).x() - 50, area.bottom() + 4, 100, line), Align.AlignCenter, f"{x:,.10g}"
-                )
-            for y in ys:
-                height = round(at(0, y).y())
-                painter.fillRect(QRectF(area.left(), height, area.width(), 1), QColor(colours.line))
-                painter.drawText(QRectF(0, height - line / 2, area.left() - 6, line), Align.AlignRight, f"{y:g}%")
+            axes = Axes(area, ticks(*cost_range(self.curves), 0.01), ticks(*score_range(self.curves), 0.1))
+            axes.paint(painter, self._cost, "%")
             painter.setClipRect(area.adjusted(-4, -4, self.width(), 2))
             if self._target is not None:
                 painter.setPen(QPen(QColor(colours.muted), 1, Qt.PenStyle.DashLine))
-                painter.drawLine(at(0, self._target), at(xs[-1], self._target))
+                painter.drawLine(axes.at(0, self._target), axes.at(axes.xs[-1], self._target))
             for number, (costs, *scores) in enumerate(self.curves):
-                mean, low, high = ([*map(at, costs.tolist(), some.tolist())] for some in scores)
+                mean, low, high = ([*map(axes.at, costs.tolist(), some.tolist())] for some in scores)
                 pen = _pen(number)
                 painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(theme.translucent(pen.color().name(), 0.16))

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QSpinBox
 from tagwright import Project, Query, engine
 from tagwright.progress import Progress
 from tagwright_gui.errors import explain
+from tagwright_gui.progress import wording
 from tagwright_gui.session import Errand, Session
 from tagwright_gui.widgets import Dialog, label, show_dialog
 
@@ -41,11 +42,13 @@ class AuditDialog(Dialog):
         self.words = QSpinBox(minimum=int(sizes.words[0]), maximum=int(sizes.words[-1]), singleStep=50)
         self.margin = QDoubleSpinBox(prefix="± ", suffix=self.tr(" points"), decimals=1, singleStep=0.1)
         self.margin.setRange(sizes.margins[-1], sizes.margins[0])
+        for box in (self.words, self.margin):
+            box.setCorrectionMode(QSpinBox.CorrectionMode.CorrectToNearestValue)  # not back to the number before
         self.time = label()
         about = self.tr(
             "You tag a random sample of words without seeing the model’s tags. That measures how good the whole "
-            "corpus is as it stands now, with a 95% interval that you can publish. Your answers are kept as tags, "
-            "and you can stop and go on later."
+            "corpus is as it stands now, with a 95% interval that you can publish. Your earlier tags and imported ones "
+            "count as right. Your answers are kept as tags, and you can stop and go on later."
         )
         form = QFormLayout()
         spans = session.project.tagset.spans
@@ -54,9 +57,7 @@ class AuditDialog(Dialog):
         form.addRow(self.tr("Time"), self.time)
         self.body.addWidget(label(about, wrap=True))
         self.body.addLayout(form)
-        foreseen = self.tr(
-            "Set either one. The margin is foreseen from the model’s confidence; your answers decide it."
-        )
+        foreseen = self.tr("Set either one. The margin is a forecast: the true one depends on your answers.")
         self.body.addWidget(label(foreseen, "muted", wrap=True))
         self.setMinimumWidth(500)
         self.words.setValue(_USUAL_WORDS)
@@ -77,9 +78,8 @@ class AuditDialog(Dialog):
         self._show_time()
 
     def _show_time(self) -> None:
-        minutes = max(round(self.words.value() * self._sizes.seconds_a_word / 60), 1)
-        short, long = self.tr("up to about {} minutes (modelled)"), self.tr("up to about {:.1f} hours (modelled)")
-        self.time.setText(short.format(minutes) if minutes < 120 else long.format(minutes / 60))
+        hours = self.words.value() * self._sizes.seconds_a_word / 3600
+        self.time.setText(self.tr("up to about {}").format(wording.duration(hours)))
 
     def submit(self) -> None:
         session, words = self._session, self.words.value()

@@ -1,11 +1,13 @@
 """A budget or a target, and the notice that says when to stop."""
 
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QGridLayout
 
 from tagwright import Change
-from tagwright.selection.stopping import Advice
-from tagwright_gui.progress.reading import Reader
+from tagwright.quality.figures import Figures
+from tagwright.workspace.assessment.auditing import AuditState
+from tagwright_gui.listing.latest import Latest
+from tagwright_gui.progress import wording
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import Dialog, label, show_dialog
 
@@ -13,7 +15,8 @@ from tagwright_gui.widgets import Dialog, label, show_dialog
 class GoalDialog(Dialog):
     def __init__(self, session: Session) -> None:
         super().__init__(session.window, self.tr("Budget and target"), self.tr("Set"))
-        self._session, self.fields, form = session, {}, QFormLayout()
+        self._session, form = session, QGridLayout()
+        self.fields: dict[str, tuple[QCheckBox, QDoubleSpinBox]] = {}
         target = self.tr("&Target span F1") if session.project.tagset.spans else self.tr("&Target accuracy")
         for name, title, suffix, decimals, most, usual in (
             ("target_accuracy", target, "%", 1, 100, 95),
@@ -28,10 +31,12 @@ class GoalDialog(Dialog):
             box.setValue(value or usual)
             box.setEnabled(bool(value))
             wanted.toggled.connect(box.setEnabled)
-            form.addRow(wanted, box)
+            form.addWidget(wanted, len(self.fields), 0)
+            form.addWidget(box, len(self.fields), 1)
             self.fields[name] = wanted, box
         self.body.addWidget(label(self.tr("Tagwright tells you when one is reached. You can always go on."), "muted"))
         self.body.addLayout(form)
+        self.body.addWidget(label(self.tr("A budget counts all your answers so far, audits included."), "muted"))
 
     def submit(self) -> None:
         chosen = {name: box.value() * wanted.isChecked() for name, (wanted, box) in self.fields.items()}
@@ -45,13 +50,12 @@ def set_goal(session: Session) -> None:
 
 
 class StopNotice(QObject):
-    """Tells each reason to stop once, in whatever view the user is."""
+    """Tells each reason to stop once, in whatever view the user is, but never in the middle of an audit."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
-        self._reader = Reader(session, lambda: session.project.quality.figures().advice, self)
-        self._reader.read.connect(self._tell)
+        self.reader = Latest(self, session, self._tell)
         self.timer = QTimer(self, singleShot=True, interval=15_000)  # not after every answer
         self.timer.timeout.connect(self._look)
         session.changed.connect(self._follow)
@@ -62,18 +66,22 @@ class StopNotice(QObject):
 
     def _look(self) -> None:
         if not self._session.signalsBlocked():
-            self._reader.request()
+            quality = self._session.project.quality
+            self.reader.start(lambda progress: (quality.figures(), quality.audit.state()))
 
-    def _tell(self, advice: list[Advice]) -> None:
-        session, settings = self._session, self._session.project.settings
+    def _tell(self, found: tuple[Figures, AuditState | None]) -> None:
+        session, (figures, audit) = self._session, found
+        if audit and not audit.spoilt:
+            return
         goals = {
-            "target": settings.target_accuracy,
-            "budget-hours": settings.budget_hours,
-            "budget-words": settings.budget_words,
+            "target": figures.settings.target_accuracy,
+            "budget-hours": figures.settings.budget_hours,
+            "budget-words": figures.settings.budget_words,
         }
-        for rule, stop, text in advice:
-            key, goal = f"told to stop/{rule}", f"at {goals.get(rule)}"
-            if stop and rule != "finished" and session.recall(key, "") != goal:
+        for advice in figures.advice:
+            key, goal = f"told to stop/{advice.rule}", f"at {goals.get(advice.rule)}"
+            if advice.stop and advice.rule != "finished" and session.recall(key, "") != goal:
                 session.remember(key, goal)
-                session.warn(self.tr("This may be a good time to stop. {} See Progress.").format(text))
+                notice = self.tr("This may be a good time to stop. {} See Progress.")
+                session.warn(notice.format(wording.advice(advice, figures)))
                 return

@@ -9,7 +9,8 @@ from tagwright import Filter
 from tagwright.quality.figures import Grades
 from tagwright.settings import RANGES
 from tagwright_gui.jobs import Job
-from tagwright_gui.progress.reading import Reader
+from tagwright_gui.listing.latest import Latest
+from tagwright_gui.progress import wording
 from tagwright_gui.session import Session
 from tagwright_gui.waiting import ProgressBar
 from tagwright_gui.widgets import Dialog, button, column, label, number, row, show_dialog
@@ -98,7 +99,7 @@ class GradeBar(QWidget):
         if grades is None:
             self.state.setText(self.tr("Not graded yet."))
         elif grades.stale:
-            self.state.setText(self.tr("Stale: tags or text have changed since grading."))
+            self.state.setText(self.tr("Out of date: tags or text have changed."))
         else:
             self.state.setText(self.tr("Up to date. The mean grade is {:.1f}.").format(grades.mean))
         self._follow()
@@ -151,7 +152,7 @@ class Threshold(QWidget):
         self.kept.setText(
             kept.format(threshold, words / max(project.text.word_count, 1), number(sentences), number(words))
         )
-        measure = self.tr("span F1") if project.tagset.spans else self.tr("accuracy")
+        measure = wording.measure(project.tagset)
         if expected is not None:
             self.expected.setText(
                 self.tr("Expected {}: {:.1f}%, by the model’s own estimate.").format(measure, expected)
@@ -176,15 +177,13 @@ class GradeLimit(QWidget):
         grader.export_wanted = False
         self.wanted.toggled.connect(self.threshold.setVisible)
         self.setLayout(column(self.wanted, self.threshold))
-        self._reader = Reader(session, session.project.quality.grades, self)
-        self._reader.read.connect(self._show_grades)
-        self._reader.request()
+        Latest(self, session, self._show_grades).start(lambda progress: session.project.quality.grades())
 
     def _show_grades(self, grades: Grades | None) -> None:
         self.wanted.setEnabled(grades is not None)
         self.threshold.show_grades(grades)
         if grades is None or grades.stale:
-            note = self.tr("the grades are stale") if grades else self.tr("grade the corpus in Progress first")
+            note = self.tr("the grades are out of date") if grades else self.tr("grade the corpus in Progress first")
             self.wanted.setText(f"{self.wanted.text()} ({note})")
 
     def limit(self, only: Filter) -> Filter:

@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from tagwright.quality.charts import ticks
 from tagwright.quality.intervals import Interval
 from tagwright_gui import theme
-
-Align = Qt.AlignmentFlag
+from tagwright_gui.progress.axes import Axes
 
 
 def estimated_colour() -> str:
@@ -24,7 +23,7 @@ class Plot(QWidget):
     def __init__(self, name: str, measured: bool = False) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.setMinimumSize(200, 130)
+        self.setMinimumSize(200, 110)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._measured = measured
         self.points: Sequence[tuple[float, float]] = ()
@@ -44,57 +43,53 @@ class Plot(QWidget):
         self.bars, self.x_title = bars, x_title
         self.update()
 
-    def _axes(self) -> tuple[list[float], list[float]]:
+    def axes(self) -> Axes:
+        line = self.fontMetrics().height()
         if self.bars:
-            return ticks(0, 100, 1), ticks(0, max(self.bars), 1)
-        ys = [*(y for _, y in self.points), *(bound for _, interval in self.marks for bound in interval)]
-        xs = [x for x, _ in (*self.points, *self.marks)]
-        return ticks(0, max(xs), 0.01), ticks(0 if self._measured else min(*ys, 99.5), max(ys), 0.1)
+            xs, low, high = ticks(0, 100, 1), 0.0, float(max(self.bars))
+        else:
+            values = [*(y for _, y in self.points), *(bound for _, interval in self.marks for bound in interval)]
+            xs = ticks(0, max(x for x, _ in (*self.points, *self.marks)), 0.1)
+            low, high = 0 if self._measured else min(*values, 99), max(values)
+        room = max(self.height() / line - 3, 1) / 1.6  # for so many steps between gridlines
+        # Steps of a whole point at least, or a wobble of a tenth would look like a plunge.
+        ys = ticks(low, high, max((high - low) / room, 1))
+        left = max(self.fontMetrics().horizontalAdvance(f"{y:,.10g}") for y in ys) + 8
+        return Axes(QRectF(self.rect()).adjusted(left, line / 2, -line, -2 * line - 4), xs, ys)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, line = theme.current(), self.fontMetrics().height()
+        colours = theme.current()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QColor(colours.muted))
             if not (self.points or self.marks or self.bars):
-                painter.drawText(self.rect(), Align.AlignCenter | Qt.TextFlag.TextWordWrap, self.note)
+                painter.setPen(QColor(colours.muted))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.note)
                 return
-            xs, ys = self._axes()
-            left = max(self.fontMetrics().horizontalAdvance(f"{y:,.10g}") for y in ys) + 8
-            area = QRectF(self.rect()).adjusted(left, line / 2, -line, -2 * line - 4)
+            axes, colour = self.axes(), QColor(colours.accent if self._measured else estimated_colour())
+            axes.paint(painter, self.x_title)
+            (self._paint_bars if self.bars else self._paint_line)(painter, axes, colour)
 
-            def at(x: float, y: float) -> QPointF:
-                across, up = (x - xs[0]) / (xs[-1] - xs[0]), (y - ys[0]) / (ys[-1] - ys[0])
-                return QPointF(area.left() + across * area.width(), area.bottom() - up * area.height())
+    def _paint_bars(self, painter: QPainter, axes: Axes, colour: QColor) -> None:
+        colours, step = theme.current(), 100 / len(self.bars)
+        for number, count in enumerate(self.bars):
+            bar = QRectF(axes.at(number * step, count), axes.at((number + 1) * step, 0)).adjusted(1, 0, -1, 0)
+            is_kept = (number + 1) * step > min(self.threshold, 99)
+            painter.fillRect(bar, colour if is_kept else QColor(colours.faint))
+        if self.threshold:
+            painter.setPen(QPen(QColor(colours.ink), 1.5))
+            painter.drawLine(axes.at(self.threshold, axes.ys[0]), axes.at(self.threshold, axes.ys[-1]))
 
-            for x in xs:
-                painter.drawText(
-                    QRectF(at(x, 0).x() - 50, area.bottom() + 3, 100, line), Align.AlignCenter, f"{x:,.10g}"
-                )
-            painter.drawText(QRectF(left, self.height() - line, area.width(), line), Align.AlignCenter, self.x_title)
-            for y in ys[:: 1 if area.height() > 1.2 * line * len(ys) else 2]:
-                painter.drawText(QRectF(0, at(0, y).y() - line / 2, left - 6, line), Align.AlignRight, f"{y:,.10g}")
-                painter.fillRect(QRectF(left, round(at(0, y).y()), area.width(), 1), QColor(colours.line))
-            colour = QColor(colours.accent if self._measured else estimated_colour())
-            for number, count in enumerate(self.bars):
-                step = 100 / len(self.bars)
-                bar = QRectF(at(number * step, count), at((number + 1) * step, 0)).adjusted(1, 0, -1, 0)
-                painter.fillRect(
-                    bar,
-                    colour if (number + 1) * step >= self.threshold + (self.threshold < 100) else QColor(colours.faint),
-                )
-            if self.bars and self.threshold:
-                painter.setPen(QPen(QColor(colours.ink), 1.5))
-                painter.drawLine(at(self.threshold, ys[0]), at(self.threshold, ys[-1]))
-            painter.setPen(QPen(colour, 2))
-            painter.setBrush(colour)
-            painter.drawPolyline(QPolygonF([at(*point) for point in self.points]))
-            for point in self.points[-1:]:
-                painter.drawEllipse(at(*point), 2, 2)
-            painter.setPen(QPen(QColor(colours.accent), 2))
-            painter.setBrush(QColor(colours.accent))
-            for x, (value, low, high) in self.marks:
-                painter.drawLine(at(x, low), at(x, high))
-                painter.drawEllipse(at(x, value), 3, 3)
-                for end in (at(x, low), at(x, high)):
-                    painter.drawLine(end - QPointF(4, 0), end + QPointF(4, 0))
+    def _paint_line(self, painter: QPainter, axes: Axes, colour: QColor) -> None:
+        at, accent = axes.at, QColor(theme.current().accent)
+        painter.setPen(QPen(colour, 2))
+        painter.setBrush(colour)
+        painter.drawPolyline(QPolygonF([at(*point) for point in self.points]))
+        for point in self.points[-1:]:
+            painter.drawEllipse(at(*point), 2, 2)
+        painter.setPen(QPen(accent, 2))
+        painter.setBrush(accent)
+        for x, (value, low, high) in self.marks:
+            painter.drawLine(at(x, low), at(x, high))
+            painter.drawEllipse(at(x, value), 3, 3)
+            for end in (at(x, low), at(x, high)):
+                painter.drawLine(end - QPointF(4, 0), end + QPointF(4, 0))

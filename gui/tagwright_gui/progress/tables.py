@@ -29,12 +29,12 @@ class BarList(QListWidget):
         self.setProperty("role", "plain")
         self.setUniformItemSizes(True)
         self.setMouseTracking(True)
-        self.setMinimumHeight(130)
+        self.setMinimumHeight(110)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setItemDelegate(_BarPainter(self))
 
     def sizeHint(self) -> QSize:
-        return QSize(200, 130)
+        return QSize(200, 110)
 
     def show_bars(self, bars: Sequence[Bar]) -> None:
         if bars == self.bars:

@@ -9,7 +9,7 @@ from tagwright import engine, formats
 from tagwright.progress import Progress, silent
 from tagwright.quality import activity
 from tagwright.quality.copies import SENTENCES_NEEDED, labelled_rows
-from tagwright.quality.figures import Figures, Grades, TagCount
+from tagwright.quality.figures import Figures, Grades, Lacking, TagCount
 from tagwright.quality.forecast import HOURS_TO_FORECAST, next_hour
 from tagwright.quality.report import report_page
 from tagwright.quality.tagged import WORDS_TO_EXPECT, Tagged
@@ -20,7 +20,6 @@ from tagwright.workspace.assessment.curve import Curve
 from tagwright.workspace.assessment.reviewing import Reviewing
 from tagwright.workspace.assessment.state import tagged
 from tagwright.workspace.contents import Contents
-from tagwright.workspace.edit import counted
 from tagwright.workspace.encoding import HUMAN, IMPORTED, SUGGESTED
 from tagwright.workspace.status import counts
 from tagwright.workspace.training import STARTER, Training
@@ -63,7 +62,7 @@ class Assessor:
             corrected=changed,
             changes=[point.changed for point in points],
         )
-        figures = Figures(
+        return Figures(
             name=self._workspace.store.path.stem,
             counts=asdict(size),
             tagset=contents.tagset,
@@ -83,9 +82,13 @@ class Assessor:
             curve=points,
             grades=grading.summary(self._workspace, contents, corpus),
             advice=advise(standing) if size.words else [],
+            lacking=Lacking(
+                given_words=max(WORDS_TO_EXPECT - given, 0),
+                minutes=max(round(60 * (HOURS_TO_FORECAST - spent.hours)), 1) * (spent.hours < HOURS_TO_FORECAST),
+                asked_words=max(activity.RATE_WINDOW - len(changed), 0),
+                sentences=max(SENTENCES_NEEDED - len(labelled_rows(snapshot)), 0),
+            ),
         )
-        figures.missing.update(_missing(figures, len(labelled_rows(snapshot)), len(changed)))
-        return figures
 
     def report(self, path: str | Path, progress: Progress = silent) -> None:
         self._workspace.check_target(Path(path))
@@ -117,23 +120,3 @@ def _suggested(contents: Contents, corpus: Tagged) -> int:
     return int(
         np.count_nonzero(~corpus.is_given & (corpus.labels >= 0) & (corpus.labels == contents.labels[SUGGESTED]))
     )
-
-
-def _missing(figures: Figures, sentences: int, asked: int) -> dict[str, str]:
-    """For each figure that cannot be given yet, what it needs."""
-    given, hours, needs = figures.counts["human"] + figures.counts["imported"], figures.effort.hours, {}
-    if figures.expected is None:
-        more = f"Needs {counted(WORDS_TO_EXPECT - given, 'more word')} with a given tag."
-        waiting = "Needs the model to be trained." if figures.counts["untagged"] else "Needs a span in the corpus."
-        needs["expected"] = more if given < WORDS_TO_EXPECT else waiting
-    if figures.next_hour is None:
-        more = f"Needs about {counted(max(round(60 * (HOURS_TO_FORECAST - hours)), 1), 'more minute')} of answers."
-        needs["next_hour"] = more if hours < HOURS_TO_FORECAST else "Needs 4 recent points on the learning curve."
-    if not figures.corrections:
-        needs["corrections"] = f"Needs {counted(activity.RATE_WINDOW - asked, 'more word')} asked."
-    if figures.grades is None:
-        more = f"Needs given tags in {counted(SENTENCES_NEEDED - sentences, 'more sentence')}."
-        needs["grades"] = more if sentences < SENTENCES_NEEDED else "The corpus has not been graded."
-    if not figures.audits:
-        needs["audit"] = "No audit has been completed."
-    return needs
