@@ -64,7 +64,7 @@ def _word_pattern(splitting: Splitting) -> Any:
         *shortened,
         r"(?:[\p{Lu}\p{Ll}]\p{M}*\.){2,}(?!\p{L})",
         rf"{letter}++(?:(?:[{inner}]|(?<=\d)[.,:/٫٬](?=\d)|(?<=\p{{Mongolian}})\u202f){letter}++)*",
-        r"\.{2,}|[!?]{2,}|-{2,}|…+|``|''",
+        r"\.{2,}|[!?]{2,}|-{2,}|…+|``|''|\*{3,}|={3,}|~{3,}|#{3,}|\+{3,}",
         rf"(?![{_GAP}])\X",
     ]
     return regex.compile("|".join(choices))

@@ -14,6 +14,7 @@ from tagwright.corpus.tokenise import Splitting, split_text
             "Dr. Lee got $ 3.50 , e.g. now . | It's well-known !",
         ),
         ('"Why?" he asked. J. Doe left.', {}, '" Why ? " he asked . | J . Doe left .'),
+        ("He *** said ===== a=b *go", {}, "He *** said ===== a = b * go"),
         ("one ran. two sat.", {}, "one ran . | two sat ."),
         ("See http://a.org/b?c=1. Or a@b.org.", {}, "See http://a.org/b?c=1 . | Or a@b.org ."),
         ("cafe\u0301 می\u200cروم 👩\u200d🎨", {}, "cafe\u0301 می\u200cروم 👩\u200d🎨"),
