@@ -53,6 +53,9 @@ class MainWindow(QMainWindow):
         self.preferences.changed.connect(self.update)
         self._file_check = QTimer(self, interval=_FILE_CHECK_MS)
         self._file_check.timeout.connect(self._check_file)
+        # With a large corpus, making this view and first painting it in one turn would be a noticeable wait.
+        self._prepare_corpus = QTimer(self, singleShot=True, interval=1000)
+        self._prepare_corpus.timeout.connect(lambda: self.view("corpus"))
         geometry = self.preferences.settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableGeometry()
@@ -84,6 +87,7 @@ class MainWindow(QMainWindow):
         self._pages.setCurrentWidget(self.tabs)
         self.show_view(tab or session.recall("tab", "annotate"))
         self._file_check.start()
+        self._prepare_corpus.start()
         return session
 
     def close_project(self) -> None:
@@ -92,6 +96,7 @@ class MainWindow(QMainWindow):
                 view.editor.save_corrections()
         session, self.session, self.save_failed = self.session, None, False
         self._file_check.stop()
+        self._prepare_corpus.stop()
         self.status.follow(None)
         self.banner.hide()
         self._views = {}
