@@ -8,7 +8,7 @@ from pathlib import Path
 from platformdirs import user_log_path
 from PySide6.QtCore import QCoreApplication
 
-from tagwright.errors import TagwrightError
+from tagwright import DamagedProject, TagwrightError
 from tagwright.version import __version__
 
 translate = QCoreApplication.translate
@@ -20,6 +20,9 @@ def log_path() -> Path:
 
 
 def explain(error: BaseException) -> str:
+    if isinstance(error, DamagedProject):
+        said = translate("errors", "{} is damaged, and has been left as it is. A backup can bring your work back.")
+        return said.format(error.path)
     if isinstance(error, TagwrightError):
         return str(error)
     if isinstance(error, OSError) and error.strerror:

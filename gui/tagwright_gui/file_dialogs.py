@@ -1,6 +1,7 @@
 """Asking for files, with the platform's own dialogs, starting in the folder last used."""
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from tagwright_gui.widgets import button, row
 
 translate = QCoreApplication.translate
 PROJECT_SUFFIX, TAGGER_SUFFIX = ".tagwright", ".tagger"
+_EXTENSION = re.compile(r"\.[A-Za-z][A-Za-z0-9]*")  # the end of "Wolof 18.12" is none
 _last_folder: Path | None = None
 
 
@@ -71,7 +73,9 @@ def ask_folder(parent: QWidget, title: str) -> Path | None:
 def ask_target(parent: QWidget, title: str, suggestion: Path, kinds: str = "") -> Path | None:
     """The dialog asks before replacing a file. A name typed without an extension gets the suggestion's."""
     path = _chosen(parent, QFileDialog.getSaveFileName(parent, title, _start(suggestion), kinds)[0])
-    return unused(path.with_suffix(suggestion.suffix)) if path and not path.suffix else path
+    if path and not _EXTENSION.fullmatch(path.suffix):
+        return unused(path.with_name(path.name + suggestion.suffix))
+    return path
 
 
 class PathField(QWidget):

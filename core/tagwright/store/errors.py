@@ -17,8 +17,7 @@ class ProjectInUse(TagwrightError):
 class DamagedProject(TagwrightError):
     def __init__(self, path: Path, cause: object) -> None:
         super().__init__(
-            f"{path} is damaged ({cause}). It has been left as it is. Restore it from a backup: "
-            "“Restore from backup” in the window, or `tagwright restore`."
+            f"{path} is damaged ({cause}). It has been left as it is. `tagwright restore` brings back a backup."
         )
         self.path = path
 

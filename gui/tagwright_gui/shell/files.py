@@ -1,18 +1,18 @@
 """The File menu's commands."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
-from tagwright import Project, TagwrightError
-from tagwright.progress import Progress
+from tagwright import DamagedProject, Project, TagwrightError
 from tagwright_gui import file_dialogs
 from tagwright_gui.exporting.dialog import ExportDialog
 from tagwright_gui.file_dialogs import PROJECT_SUFFIX, TAGGER_SUFFIX
 from tagwright_gui.importing.dialogs import ImportDialog, NewProjectDialog
 from tagwright_gui.jobs import Job
+from tagwright_gui.session import Handler, Work
 from tagwright_gui.shell.restore import RestoreDialog
 from tagwright_gui.waiting import wait_for
 from tagwright_gui.welcome.sample import open_sample, sample_path
@@ -27,10 +27,10 @@ class FileCommands(QObject):
         super().__init__(window)
         self._window = window
 
-    def _wait(self, title: str, work: Callable[[Progress], Any], done: Callable[[Any], object]) -> None:
+    def _wait(self, title: str, work: Work, done: Handler, failed: Handler | None = None) -> None:
         job = Job(title, work)
         job.succeeded.connect(lambda result: done(result))
-        job.failed.connect(self._window.report)
+        job.failed.connect(lambda error: (failed or self._window.report)(error))
         wait_for(self._window, job)
 
     # Opening
@@ -156,6 +156,13 @@ class FileCommands(QObject):
             said = self.tr("Restored. The file as it was is kept as {}.").format(kept) if kept else self.tr("Restored.")
             self._window.show_project(project).warn(said)
 
+        def refuse(error: BaseException) -> None:
+            if isinstance(error, DamagedProject) and error.path == backup:
+                said = self.tr("That backup is damaged, so {} is unchanged. Try an earlier one.").format(path.name)
+                self._window.banner.say(said, True, {self.tr("&Restore from backup…"): lambda: self.restore(path)})
+            else:
+                self._window.report(error)
+
         if self._is_open(path):
             # Closing makes a new backup and drops the oldest, which may be this one.
             held = backup.rename(backup.with_suffix(".restoring"))
@@ -163,4 +170,4 @@ class FileCommands(QObject):
                 self._window.close_project()
             finally:
                 held.rename(backup)
-        self._wait(self.tr("Restoring"), lambda _: (Project.restore(path, backup), Project.open(path)), show)
+        self._wait(self.tr("Restoring"), lambda _: (Project.restore(path, backup), Project.open(path)), show, refuse)

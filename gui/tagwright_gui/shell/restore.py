@@ -17,6 +17,7 @@ class RestoreDialog(Dialog):
         self.setMinimumWidth(480)
         self._backups = Project.backups(project)
         self.list = QListWidget()
+        self.list.setStyleSheet("QListView { outline: 0; } QListView::item { padding: 5px 8px; }")
         self.list.setAccessibleName(self.tr("Backups"))
         for backup in self._backups:
             time = QDateTime.fromSecsSinceEpoch(int(backup.time.timestamp()))

@@ -2,6 +2,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
+from PySide6.QtWidgets import QFileDialog
 
 from tagwright import Project
 from tagwright_gui.shell.restore import RestoreDialog
@@ -95,3 +96,30 @@ def test_the_oldest_backup_of_the_open_project_can_be_restored(qtbot, window, sh
     press("End", "Return")
     qtbot.waitUntil(lambda: window.session is not None and window.session.project is not project)
     assert window.session.project.counts().human == wanted < 7
+
+
+def test_a_damaged_backup_leads_to_an_earlier_one(qtbot, window, make_project):
+    project = make_project(["Dogs bark"], ["N", "V"])
+    project.close()
+    with Project.open(project.path) as again:
+        again.label(again.sentence_at(0).id, {0: "N"})
+    latest = Project.backups(project.path)[0].path
+    latest.write_bytes(latest.read_bytes()[:4096])
+    window.files.restore(project.path)
+    dialog(qtbot, RestoreDialog)
+    press("Return")
+    qtbot.waitUntil(lambda: "Try an earlier one" in window.banner.message.text())
+    settle(qtbot, window)
+    click(window.banner.buttons[0])
+    dialog(qtbot, RestoreDialog)
+    press("Down", "Return")
+    qtbot.waitUntil(lambda: window.session is not None)
+    assert window.session.project.sentence_at(0).tags == [None, None]
+
+
+def test_a_copy_named_with_a_date_is_still_a_project_file(qtbot, window, show, make_project, tmp_path, monkeypatch):
+    show(make_project(["Dogs bark"], ["N"]))
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "Wolof 18.12"), ""))
+    press("Ctrl+Shift+S")
+    qtbot.waitUntil(window.banner.isVisible)
+    assert (tmp_path / "Wolof 18.12.tagwright").is_file()
