@@ -42,7 +42,7 @@ def test_it_holds_every_resource_and_the_manual(installed):
 
 
 def test_help_opens_the_installed_guide(installed):
-    guide = Path(run(installed, sys.executable, "-c", "import tagwright_gui.shell.help as h; print(h.guide_path())"))
+    guide = Path(run(installed, sys.executable, "-c", "import tagwright_gui.shell.guide as g; print(g.guide_path())"))
     assert guide.is_relative_to(installed)
     assert guide.is_file()
 

@@ -13,8 +13,10 @@ from PySide6.QtWidgets import QMenu
 from tagwright_gui import registry
 from tagwright_gui.preferences import USUAL_POINTS
 from tagwright_gui.sentence.editor import SentenceEditor
-from tagwright_gui.shell import help as help_pages
+from tagwright_gui.shell.about import About
 from tagwright_gui.shell.fonts import FontDialog
+from tagwright_gui.shell.guide import show_guide
+from tagwright_gui.shell.key_sheet import KeySheet
 from tagwright_gui.widgets import menu_text, show_dialog
 
 if TYPE_CHECKING:
@@ -223,8 +225,8 @@ class Menus(QObject):
 
     def _fill_help(self, menu: QMenu) -> None:
         window = self._window
-        self._add(menu, self.tr("User’s &guide"), lambda: help_pages.show_guide(window), "F1", Standard.HelpContents)
-        self._add(menu, self.tr("&Keys"), lambda: show_dialog(help_pages.KeySheet(window)), "Ctrl+/")
-        about = self._add(menu, self.tr("&About Tagwright"), lambda: show_dialog(help_pages.About(window)))
+        self._add(menu, self.tr("User’s &guide"), lambda: show_guide(window), "F1", Standard.HelpContents)
+        self._add(menu, self.tr("&Keys"), lambda: show_dialog(KeySheet(window)), "Ctrl+/")
+        about = self._add(menu, self.tr("&About Tagwright"), lambda: show_dialog(About(window)))
         about.setMenuRole(QAction.MenuRole.AboutRole)
         self.named["about"] = about

@@ -6,9 +6,11 @@ from PySide6.QtGui import QAction
 from tagwright import __version__
 from tagwright_gui import errors, theme
 from tagwright_gui.preferences import Preferences
-from tagwright_gui.shell.help import About, Guide, KeySheet
+from tagwright_gui.shell.about import About
+from tagwright_gui.shell.guide import Guide
+from tagwright_gui.shell.key_sheet import KeySheet
 from tagwright_gui.waiting import WaitDialog
-from window_driver import click, dialog, press, settle
+from window_driver import click, dialog, press, settle, type_text
 
 
 def until_cancelled(progress):
@@ -71,3 +73,18 @@ def test_help(qtbot, window):
     press("F1")
     assert "Answer the questions" in dialog(qtbot, Guide).browser.toPlainText()
     qtbot.waitUntil(lambda: dialog(qtbot, Guide).browser.horizontalScrollBar().maximum() == 0)
+
+
+def test_the_guide_leads_to_the_other_pages_and_says_what_it_cannot_find(qtbot, window):
+    press("F1")
+    guide = dialog(qtbot, Guide)
+    assert not guide.back.isEnabled()
+    guide.pages.setFocus()
+    press("Down")
+    assert guide.browser.source().fileName() == "workbench.md"
+    click(guide.back)
+    assert guide.pages.currentText() == "User's guide"
+    press("Ctrl+F")
+    type_text("zzyzx")
+    press("Return")
+    assert guide.not_found.isVisible()
