@@ -13,7 +13,7 @@ from tagwright_gui.session import Session
 from tagwright_gui.widgets import tooltip
 
 _SHRINKING = (1.0, 0.875, 0.75)
-_EDGE_REACH = 7  # pixels either side of a span's edge that take hold of it
+_EDGE_REACH = 12  # pixels either side of a span's edge that take hold of it
 
 
 def describe_word(marked: Marked, position: int, spans: bool) -> str:
@@ -136,9 +136,10 @@ class SentenceCanvas(QWidget):
         if not self.draft or not (span := self.draft.span_at(position)) or not cell.top() < point.y() < cell.bottom():
             return None
         start, end = (cell.right(), cell.left()) if layout.right_to_left else (cell.left(), cell.right())
-        if position == span.start and abs(point.x() - start) <= _EDGE_REACH:
+        reach = min(_EDGE_REACH, cell.width() / 3)
+        if position == span.start and abs(point.x() - start) <= reach:
             return span, True
-        return (span, False) if position == span.end - 1 and abs(point.x() - end) <= _EDGE_REACH else None
+        return (span, False) if position == span.end - 1 and abs(point.x() - end) <= reach else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()

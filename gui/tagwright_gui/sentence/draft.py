@@ -29,6 +29,7 @@ class Draft:
         self.cursor = self.anchor = self.ask[0] if self.ask else 0
         self.selecting = False  # the words from anchor to cursor are selected, even if that is one word
         self.pending: dict[int, str | None] = {}  # None takes back a saved label
+        self._just_tagged: int | None = None  # until the user moves the cursor
         self._decode = decode
         self._first = marked.copy()
         self._rankings: Sequence[Ranking] = decode({})[1] if decode else ()
@@ -49,7 +50,7 @@ class Draft:
 
     def move_to(self, position: int, extend: bool = False) -> None:
         self.cursor = max(0, min(len(self.marked.words) - 1, position))
-        self.selecting = extend
+        self.selecting, self._just_tagged = extend, None
         if not extend:
             self.anchor = self.cursor
 
@@ -71,6 +72,11 @@ class Draft:
     def span_at(self, position: int) -> Span | None:
         spans = find_spans(self.marked.tags) if self.tagset.spans else []
         return next((span for span in spans if span.start <= position < span.end), None)
+
+    @property
+    def span_to_resize(self) -> Span | None:
+        """The one under the cursor, else the one that the cursor left on its being marked."""
+        return self.span_at(self.cursor) or (None if self._just_tagged is None else self.span_at(self._just_tagged))
 
     @property
     def target(self) -> range:
@@ -108,6 +114,7 @@ class Draft:
         else:
             self._edit(dict.fromkeys(words, name))
         self._go_on(words[-1])
+        self._just_tagged = words.start
 
     def accept(self) -> None:
         """Agree with what the cursor's word shows."""

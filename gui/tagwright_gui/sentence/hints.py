@@ -64,7 +64,7 @@ class KeyHints(QLabel):
         keys = [(self.tr("a–z"), self.tr("type a tag")), ("1–9", self.tr("pick"))]
         if draft.tagset.spans:
             keys += [("0", self.tr("nothing here")), (with_arrows("Shift"), self.tr("select"))]
-            if draft.span_at(draft.cursor):
+            if draft.span_to_resize:
                 keys.append((with_arrows("Ctrl"), self.tr("move the end")))
         elif draft.marked.tags[draft.cursor]:
             keys.append((self.tr("Space"), self.tr("agree")))

@@ -126,7 +126,7 @@ class KeyedSentence(SentenceCanvas):
         goal: int | None
         if key in (Key.Key_Left, Key.Key_Right):
             step = 1 if (key == Key.Key_Right) != self.laid_out().right_to_left else -1
-            if event.modifiers() & Modifier.ControlModifier and (span := draft.span_at(draft.cursor)):
+            if event.modifiers() & Modifier.ControlModifier and (span := draft.span_to_resize):
                 draft.resize_span(span, span.start + step * shift, span.end + step * (not shift))
                 self.redraw()
                 return True

@@ -70,3 +70,11 @@ def test_other_uses_name_their_word_when_several_are_selected(qtbot, window, ask
     press("Shift+Right")
     assert window.annotate.panel.title.text() == "Ada King"
     qtbot.waitUntil(lambda: window.annotate.panel.elsewhere_title.text() == "“King” elsewhere")
+
+
+def test_the_span_just_marked_can_be_shortened_though_the_cursor_has_gone_on(asking):
+    editor = asking(SENTENCE, [2, 5], "entities")
+    press("Shift+Right", "Shift+Right", "1")
+    assert editor.draft.cursor == 5
+    press("Ctrl+Left")
+    assert spans(editor) == [(2, 4, "PER")]
