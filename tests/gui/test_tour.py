@@ -11,16 +11,16 @@ def test_the_tour_works_as_written(qtbot, window, tmp_path):
     wait_for_model(qtbot, window.session)
     qtbot.waitUntil(lambda: "up to date" in window.status.summary.text() and focused() is editor)
 
-    press("Ctrl+K", "Return")
-    assert len(project.answers()) == 1
-
-    sentence, position = editor.sentence.id, editor.draft.cursor
-    type_text("noun ")
+    sentence, (first, second, *_) = editor.sentence.id, editor.draft.ask
+    guess = editor.draft.marked.tags[first]
+    type_text(" noun ")
     press("Return")
     saved = project.sentence(sentence)
-    assert (saved.tags[position], saved.sources[position]) == ("NOUN", "human")
+    assert [(saved.tags[at], saved.sources[at]) for at in (first, second)] == [(guess, "human"), ("NOUN", "human")]
     press("Ctrl+Z")
-    assert project.sentence(sentence).sources[position] != "human"
+    assert "human" not in project.sentence(sentence).sources
+    press("Ctrl+K", "Return")
+    assert project.sentence(sentence).skipped and len(project.answers()) == 1
     wait_for_model(qtbot, window.session)
 
     press("Ctrl+F")
