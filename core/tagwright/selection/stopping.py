@@ -44,7 +44,8 @@ def _target(now: Standing) -> tuple[bool, str] | None:
         return False, f"By the model's own estimate you are {target - now.expected:.1f} points short of {target:g}%."
     if now.expected - now.overclaimed < target:
         return False, f"The model thinks that it has reached {target:g}%, but the audit showed that it claims too much."
-    return True, f"By the model's own estimate your target of {target:g}% is reached. An audit can confirm it."
+    audit = "A larger audit" if now.audited else "An audit"
+    return True, f"By the model's own estimate your target of {target:g}% is reached. {audit} can confirm it."
 
 
 def _hours(now: Standing) -> tuple[bool, str] | None:

@@ -67,8 +67,7 @@ def label(
         audit = note_answers(step, seen.id, tags) or audit
         put_labels(step, seen.id, tags)
         given = {position: label for position, label in sorted(tags.items()) if label is not None}
-        words = " ".join(seen.words[position] for position in sorted(tags)[:4]) + (" …" if len(tags) > 4 else "")
-        step.name = f"{'Tag' if given else 'Clear the tag of'} “{words}”"
+        step.name = f"{'Tag' if given else 'Clear the tag of'} “{_quoted(seen.words, sorted(tags))}”"
         if given and (step.rows or audit):
             displayed = dict(shown) if isinstance(shown, Mapping) else dict(enumerate(shown or ()))
             guesses = [
@@ -93,6 +92,13 @@ def label(
                 )
             )
     return step.change
+
+
+def _quoted(words: Sequence[str], positions: Sequence[int]) -> str:
+    """The first few, with an ellipsis wherever words are left out."""
+    first = positions[:4]
+    parts = [words[at] if at == first[0] or at - 1 in first else f"… {words[at]}" for at in first]
+    return " ".join(parts) + (" …" if len(positions) > len(first) else "")
 
 
 def _chance(contents: Contents, row: int, position: int, label: str | None) -> float:

@@ -42,6 +42,11 @@ def test_a_bad_sentence_adds_none(project, sentence):
     assert project.counts().sentences == 6
 
 
+def test_a_step_quotes_its_words_and_shows_where_some_are_left_out(project):
+    assert project.label(6, {0: "DET", 2: "NOUN", 3: "VERB"}).name == "Tag “The … cat sleeps”"
+    assert project.label(6, dict.fromkeys(range(5), "ADJ")).name == "Tag “The small cat sleeps …”"
+
+
 def test_undo_and_redo_survive_a_restart(project, reopen):
     project.label(1, {0: "DET"})
     project.label(1, {0: "ADJ"})
