@@ -69,6 +69,10 @@ class Tagger(ABC):
         from, but nothing that outlasts the labels that it came from. It may have another class, text or tagset.
         """
 
+    def unlearnt(self) -> "Tagger | None":
+        """A `previous` that holds nothing learnt from labels, if anything is then left to lend."""
+        return None
+
     @abstractmethod
     def predict(self, evidence: Evidence, progress: Progress = silent) -> Predictions:
         """Tag every word. For spans the first labels are legal IOB2, unless the known ones forbid it."""

@@ -12,6 +12,7 @@ from tagwright.corpus.spans import find_spans, span_labels
 from tagwright.corpus.tagset import Tagset
 from tagwright.corpus.text import Text
 from tagwright.engine import DamagedModel, Model, Round, learn
+from tagwright.engine.learning import training_evidence
 from tagwright.errors import Cancelled
 from tagwright.settings import Settings
 from tagwright.taggers.kernels.compiled import on_this_thread
@@ -182,6 +183,15 @@ def test_large_training_waits_for_other_large_work_and_can_be_cancelled_meanwhil
     assert stages and "Learning" not in stages
     with ThreadPoolExecutor() as pool:
         assert pool.submit(learn, snapshot, progress=give_up_waiting).result().model
+
+
+def test_an_unlearnt_tagger_lends_its_word_vectors_and_knows_no_label():
+    snapshot, _ = toy_snapshot(100, 20)
+    tagger, evidence = learn(snapshot).model.tagger, training_evidence(snapshot)
+    blank = tagger.unlearnt()
+    again = tagger.fit(evidence, snapshot.settings.seed, blank)
+    assert again.space is tagger.space and np.array_equal(again.weights.sparse, tagger.weights.sparse)
+    assert len(blank.keys) == 1 and not any(array.any() for array in blank.weights)
 
 
 def test_the_first_questions_need_no_compiler():

@@ -2,7 +2,7 @@
 
 import threading
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -20,20 +20,20 @@ from tagwright.taggers.crf.features import (
     score_tokens,
     score_types,
 )
-from tagwright.taggers.crf.training import MEMBERS, train
+from tagwright.taggers.crf.training import train
 from tagwright.taggers.decoding.chain import ChainTagger, Scorer, checked_states, legal_steps, states_for
 from tagwright.taggers.kernels.compiled import spread
 from tagwright.taggers.kernels.hashing import KeyTable, table_of
 from tagwright.taggers.kernels.simd import aligned, padded
 from tagwright.taggers.words.vectors import WordSpace, checked_keys, checked_templates
 
-_LARGE = 50_000_000  # floats: 200 MB
+_LARGE = 100_000_000  # words times states
 _large_work = threading.RLock()
 
 
-def _room_for(floats: int, progress: Progress) -> AbstractContextManager[None]:
+def _room_for(size: int, progress: Progress) -> AbstractContextManager[None]:
     """Large work goes one at a time. Each fills the cores, so two at once would only add their memory."""
-    return holding(_large_work, progress, "Waiting for other work") if floats >= _LARGE else nullcontext()
+    return holding(_large_work, progress, "Waiting for other work") if size >= _LARGE else nullcontext()
 
 
 @dataclass(eq=False)
@@ -56,15 +56,20 @@ class Crf(ChainTagger):
         else:
             space, progress = WordSpace.of(evidence.text, part(progress, 0, 0.3)), part(progress, 0.3, 1)
         states, random = states_for(evidence), np.random.default_rng(seed)
-        examples, keys = prepare(evidence, space.describe(evidence.text), states, random)
         transitions = legal_steps(len(states), evidence.tagset.spans)[1]
-        with _room_for(MEMBERS * len(keys) * transitions.shape[1], progress):
+        with _room_for(int(np.count_nonzero(evidence.labels >= 0)) * len(states), progress):
+            examples, keys = prepare(evidence, space.describe(evidence.text), states, random)
             weights = train(examples, len(keys), transitions, random, progress)
         return cls(space, TEMPLATES, keys, states, weights)
 
     def predict(self, evidence: Evidence, progress: Progress = silent) -> Predictions:
-        with _room_for(len(evidence.text.types) * 3 * self.transitions.shape[1], progress):
+        with _room_for(evidence.text.word_count * len(self.states), progress):
             return super().predict(evidence, progress)
+
+    def unlearnt(self) -> Self:
+        sparse, dense, transitions = self.weights
+        blank = Weights(np.zeros_like(sparse[:1]), np.zeros_like(dense), np.zeros_like(transitions))
+        return replace(self, keys=self.keys[:1].copy(), weights=blank)
 
     @cached_property
     def _table(self) -> KeyTable:
