@@ -14,7 +14,12 @@ from tagwright.errors import TagwrightError
 from tagwright.version import __version__
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+class _InOrderOfUse(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(cls=_InOrderOfUse, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, prog_name="Tagwright")
 def commands() -> None:
     """Tag a whole corpus by tagging a little of it. The window is tagwright-gui."""

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from tagwright.project import Project
 
 
-@click.command()
+@click.command(short_help="Write the tagged corpus.")
 @project_argument
 @click.argument("out", type=PATH)
 @click.option("--format", metavar="NAME", help="If the extension does not tell.")
@@ -44,7 +44,7 @@ def _ids(project: "Project", names: tuple[str, ...]) -> list[int] | None:
     return [document.id for document in project.documents if document.name in names] if names else None
 
 
-@click.command()
+@click.command(short_help="Write the tagger as one file.")
 @project_argument
 @click.argument("out", type=PATH)
 def export_tagger(path: Path, out: Path) -> None:

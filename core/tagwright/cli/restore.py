@@ -6,7 +6,7 @@ from tagwright.cli.common import project_argument
 from tagwright.errors import TagwrightError
 
 
-@click.command()
+@click.command(short_help="List a project's backups, or restore one.")
 @project_argument
 @click.argument("number", type=click.IntRange(min=1), required=False)
 def restore(path: Path, number: int | None) -> None:

@@ -94,7 +94,7 @@ def _show(results: "Results", titles: dict[str, str], seeds: int, measure: str, 
         click.echo(f"Means over {seeds} seeds, ± their standard deviation.")
 
 
-@click.command()
+@click.command(short_help="Compare taggers and strategies on a tagged corpus.")
 @click.argument("train", type=PATH)
 @click.option("--test", type=PATH, metavar="TEST", required=True, help="Tagged text to score the taggers on.")
 @click.option(

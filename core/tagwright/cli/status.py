@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from tagwright.project import Project
 
 
-@click.command()
+@click.command(short_help="Say what a project holds, and how good it is.")
 @project_argument
 @click.option("--json", "as_json", is_flag=True, help="For programs.")
 def status(path: Path, as_json: bool) -> None:

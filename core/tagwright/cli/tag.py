@@ -10,7 +10,7 @@ from tagwright.cli import file_options
 from tagwright.cli.common import PATH, open_project, progress_bar, tell_guesses, warn
 
 
-@click.command()
+@click.command(short_help="Tag a file with a project's model or an exported tagger.")
 @click.argument("source", metavar="PROJECT_OR_MODEL", type=PATH)
 @click.argument("file", type=PATH)
 @click.option("-o", "--output", type=PATH, metavar="OUT", help="Write here, not to standard output.")
@@ -33,6 +33,10 @@ def tag(
 
     if output and output.exists() and any(other.exists() and output.samefile(other) for other in (source, file)):
         raise TagwrightError(f"{output} is being read by this command. Choose another name for the output.")
+    if not output and sys.stdout.isatty() and (output_format or file.suffix[1:]).lower() == "xlsx":
+        raise TagwrightError(
+            "A workbook cannot be shown on the terminal. Name a file with -o, or add --output-format csv."
+        )
     writing = formats.WriteOptions(format=output_format, scheme=scheme, details=details, offsets=offsets)
     reading = file_options.read_options(flags)
     with progress_bar() as progress:

@@ -19,7 +19,7 @@ def train(path: Path, **settings: Any) -> None:
         counts = project.counts()
     if tagged := counts.human + counts.imported:
         click.echo(
-            f"The model is up to date: {tagged:,} words have a given tag, and {counts.automatic:,} have its own."
+            f"The model is up to date: {tagged:,} words have a given tag, and it has tagged {counts.automatic:,}."
         )
     else:
         click.echo("No word has been given a tag yet. Answer questions in tagwright-gui, or import a tagged file.")

@@ -96,3 +96,17 @@ def test_help_loads_nothing_heavy():
     printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "export" in printed
     assert not {"numba", "numpy", "scipy", "PySide6"} & set(printed)
+
+
+def test_a_workbook_is_not_poured_onto_the_terminal(run, monkeypatch):
+    run("new p")
+    run("import p tagged.tsv")
+    run("export p in.xlsx")
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert "-o" in run("tag p in.xlsx", fails=True)
+    assert "sentence,word,tag" in run("tag p in.xlsx --output-format csv")
+
+
+def test_help_lists_the_commands_whole_and_in_order_of_use(run):
+    listed = run("--help").partition("Commands:")[2]
+    assert listed.split()[0] == "new" and "..." not in listed

@@ -25,6 +25,8 @@ WORDS = [["Ada", "met", "Bob", "in", "Rome", "."], ["They", "went", "home", "by"
         ("a.csv", f"Interviews;;\nSpeaker;Translation;Utterance\nA;Ada a vu Bob à Rome.;{FIRST} {SECOND}\n"),
         ("a.csv", f"Tunnus;Lause\nu1;{FIRST}\nu2;{SECOND}\n"),
         ("a.csv", f'sentence,text\nSentence 1,"{FIRST}\n{SECOND}"\n'),
+        ("a.csv", f"Text,Sentence\nFox,{FIRST}\nFox,{SECOND}\n"),
+        ("a.csv", f"text,note\n{FIRST},\n,laughs\n,coughs\n{SECOND},\n"),
         ("a.tsv", f"id\tspeaker\ttext\n1\tA\t{FIRST}\n2\tB\t{SECOND}\n"),
     ],
 )
@@ -51,6 +53,11 @@ def test_a_sentence_written_beside_each_of_its_words_is_not_the_text(load, heade
     rows = [f"{text},{word},X" for text, listed in zip((FIRST, SECOND), WORDS, strict=True) for word in listed]
     reading = load("a.csv", "\n".join([header, *rows]))
     assert (words(reading), tags(reading)[0]) == (WORDS, ["X"] * 6)
+
+
+def test_dates_are_not_the_words_of_a_sheet_that_lacks_its_text(load):
+    with pytest.raises(InputError, match="--word-column"):
+        load("a.csv", f"Date,Translation\n1996-08-22,{FIRST}\n1996-08-23,{SECOND}\n")
 
 
 def test_two_columns_of_sentences_need_a_choice(load):

@@ -42,7 +42,7 @@ DOCUMENT_NAMES = _names("document documentid doc docid file filename textid")
 OTHER_NAMES = _names(
     "id index no nr position wordid tokenid wordno tokenno lemma lemmas gloss glosses translation note notes comment "
     "comments speaker feats features head deprel deps misc start end frequency count source confidence grade "
-    "tagsource tagconfidence taggrade spaceafter"
+    "date tagsource tagconfidence taggrade spaceafter"
 )
 _SAME = (_names("upos upostag"), _names("xpos xpostag"), _names("ner nertag nertags ne"), _names("pos postag postags"))
 

@@ -27,15 +27,19 @@ def text_columns(names: Sequence[str], values: Sequence[Sequence[str]], free: Se
     """
     plain = [plain_name(name) for name in names]
     running = [place for place in free if is_running(values[place], names[place])]
-    if any(plain[place] in WORD_NAMES and place not in running for place in free):
+    varied = [place for place in free if _differs_by_row(values[place])]
+    # A column headed "text" may also hold the name of the text that each row is from.
+    headed = [place for place in free if plain[place] in WORD_NAMES and (plain[place] != "text" or place in varied)]
+    if not set(headed) <= set(running):
         return []
-    running = [place for place in running if _differs_by_row(values[place]) and not _is_about_the_text(plain[place])]
-    if named := [place for place in running if plain[place] in TEXT_NAMES | WORD_NAMES]:
+    texts = [place for place in running if place in varied and not _is_about_the_text(plain[place])]
+    if named := [place for place in texts if plain[place] in TEXT_NAMES | WORD_NAMES]:
         return named
     unnamed = [place for place in free if plain[place] not in TAG_NAMES | OTHER_NAMES]
-    running = [place for place in running if place in unnamed]
     words = [place for place in unnamed if place not in running and _are_words(values[place])]
-    return sorted(words[:1] + running) if running else []
+    if texts := [place for place in texts if place in unnamed]:
+        return sorted(words[:1] + texts)
+    return [] if words else [place for place in running if plain[place] == "text"]
 
 
 def _differs_by_row(cells: Sequence[str]) -> bool:
@@ -45,4 +49,4 @@ def _differs_by_row(cells: Sequence[str]) -> bool:
 
 def _are_words(cells: Sequence[str]) -> bool:
     """Not ids, dates or the names of a few speakers."""
-    return 5 * len({cell for cell in cells if cell.isalpha()}) > len(cells)
+    return 5 * len({cell for cell in cells if cell[:1].isalpha() and not re.search(r"\d", cell)}) > len(cells)
