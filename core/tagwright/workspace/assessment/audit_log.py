@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from tagwright.quality.audit import Verdict
+from tagwright.quality.audit import Finding, Verdict, finding
 from tagwright.quality.sampling import Population, Stratum, Unit
 from tagwright.store.database import Store
 from tagwright.workspace.assessment.state import LabelCode, label_codes, wording
@@ -19,6 +19,7 @@ from tagwright.workspace.contents import Contents
 from tagwright.workspace.edit import Edit
 
 AUDITS = "audits"  # the numbers of those that are kept, oldest first
+_MOST_LOST = 0.1  # of the units; with more gone, what is left is no fair sample
 
 
 class Sampled(NamedTuple):
@@ -66,6 +67,30 @@ class Audit:
     def is_open(self, store: Store, contents: Contents) -> bool:
         return any(self.unanswered(store, key) and self.can_ask(contents, key) for key in reversed(self.sentences))
 
+    def has_its_tags(self, store: Store) -> bool:
+        """None of them has been merged or deleted since the draw."""
+        return self.tag_ids <= store.rows["tags"].keys()
+
+    def too_much_lost(self, store: Store, contents: Contents) -> bool:
+        left = [
+            unit.stratum
+            for sentence, sampled in self.sentences.items()
+            if not self.unanswered(store, sentence) or self.can_ask(contents, sentence)
+            for unit in sampled.units
+        ]
+        drawn = sum(len(sampled.units) for sampled in self.sentences.values())
+        return len(left) < (1 - _MOST_LOST) * drawn or len(set(left)) < len(self.population.strata)
+
+    def findings(self, store: Store, contents: Contents) -> list[Finding] | None:
+        """None unless it is finished and sound. Units in a sentence that was edited before its turn are left out."""
+        found = []
+        for sentence, sampled in self.sentences.items():
+            if (verdicts := self.verdicts(store, sentence)).keys() >= sampled.drawn.keys():
+                found += [finding(self.population, unit, verdicts) for unit in sampled.units]
+            elif self.can_ask(contents, sentence):
+                return None
+        return None if self.too_much_lost(store, contents) else found
+
 
 @lru_cache(maxsize=256)
 def _parsed(saved: str) -> Audit:
@@ -99,7 +124,7 @@ def note_answers(edit: Edit, sentence: int, tags: Mapping[int, str | None]) -> b
     if not audit.can_ask(contents, sentence) or not audit.is_open(store, contents):
         return False
     codes, verdicts = label_codes(store, contents.tagset.spans), audit.verdicts(store, sentence)
-    if not audit.tag_ids <= store.rows["tags"].keys():
+    if not audit.has_its_tags(store):
         return False
     for position in asked:
         if (label := tags[position]) is None:

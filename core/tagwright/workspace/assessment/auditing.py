@@ -1,14 +1,12 @@
-"""Drawing an audit, asking its words, and its estimate."""
+"""Drawing an audit, and asking its words."""
 
 import time
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,13 +20,12 @@ from tagwright.quality.figures import Estimate
 from tagwright.quality.sampling import Frame, Unit
 from tagwright.quality.tagged import Tagged
 from tagwright.workspace.assessment.audit_log import AUDITS, Audit, Sampled, audits
+from tagwright.workspace.assessment.estimating import estimate
 from tagwright.workspace.assessment.state import label_codes, tagged, text_stamp, wording
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.shown import sentence_at, shown
 from tagwright.workspace.training import Query, Training
 from tagwright.workspace.workspace import Change, Workspace
-
-_MOST_LOST = 0.1  # of the units; with more gone, what is left is no fair sample
 
 
 class AuditState(NamedTuple):
@@ -75,7 +72,7 @@ class Auditing:
             contents, snapshot = workspace.contents.frozen(), workspace.snapshot()
             codes = label_codes(store, contents.tagset.spans)
         corpus, text, seed = self._auditable(contents), contents.text, contents.settings.seed
-        finished = [audit for audit in audits(store) if self._findings(audit, contents) is not None]
+        finished = self._finished(contents)
         population, units = Frame(corpus).draw(int(words), np.random.default_rng([seed, 3, len(finished)]))
         labels, by_row = [codes[label] for label in contents.tagset.labels], defaultdict(list)
         for unit in units:
@@ -92,8 +89,7 @@ class Auditing:
 
     def abandon(self) -> None:
         """Drop an unfinished audit. Its answers stay, as labels."""
-        contents = self._workspace.contents
-        self._keep([audit for audit in audits(self._store) if self._findings(audit, contents) is not None])
+        self._keep(self._finished(self._workspace.contents))
 
     def _keep(self, kept: list[Audit]) -> None:
         workspace, store = self._workspace, self._store
@@ -111,28 +107,24 @@ class Auditing:
                 workspace.arrays.remove(f"audit {number}")
         workspace.announce(Change(frozenset({"state"})))
 
-    def _open(self) -> Audit | None:
-        for audit in audits(self._store)[-1:]:
-            if audit.tag_ids <= self._store.rows["tags"].keys() and audit.is_open(
-                self._store, self._workspace.contents
-            ):
-                return None if self._too_much_lost(audit, self._workspace.contents) else audit
-        return None
+    def _finished(self, contents: Contents) -> list[Audit]:
+        return [audit for audit in audits(self._store) if audit.findings(self._store, contents) is not None]
 
-    def _too_much_lost(self, audit: Audit, contents: Contents) -> bool:
-        left = [
-            unit.stratum
-            for sentence, sampled in audit.sentences.items()
-            if not audit.unanswered(self._store, sentence) or audit.can_ask(contents, sentence)
-            for unit in sampled.units
-        ]
-        drawn = sum(len(sampled.units) for sampled in audit.sentences.values())
-        return len(left) < (1 - _MOST_LOST) * drawn or len(set(left)) < len(audit.population.strata)
+    def _open(self) -> Audit | None:
+        store, contents = self._store, self._workspace.contents
+        for audit in audits(store)[-1:]:
+            if (
+                audit.has_its_tags(store)
+                and audit.is_open(store, contents)
+                and not audit.too_much_lost(store, contents)
+            ):
+                return audit
+        return None
 
     def state(self) -> AuditState | None:
         """Of the last audit, if it is unfinished."""
         for audit in audits(self._store)[-1:]:
-            if self._findings(audit, self._workspace.contents) is None:
+            if audit.findings(self._store, self._workspace.contents) is None:
                 words = sum(len(sampled.drawn) for sampled in audit.sentences.values())
                 left = sum(len(audit.unanswered(self._store, sentence)) for sentence in audit.sentences)
                 return AuditState(words, words - left, self._open() is None)
@@ -157,61 +149,10 @@ class Auditing:
                     ask = sorted({*ask, *(at for at in near if (at + shift) // 4 in blocks)})
                 yield Query(sentence, tuple(ask))
 
-    def _findings(self, audit: Audit, contents: Contents) -> list[statistics.Finding] | None:
-        """None unless it is finished and sound. Units in a sentence that was edited before its turn are left out."""
-        found = []
-        for sentence, sampled in audit.sentences.items():
-            if (verdicts := audit.verdicts(self._store, sentence)).keys() >= sampled.drawn.keys():
-                found += [statistics.finding(audit.population, unit, verdicts) for unit in sampled.units]
-            elif audit.can_ask(contents, sentence):
-                return None
-        return None if self._too_much_lost(audit, contents) else found
-
     def estimates(self) -> list[Estimate]:
         """Of every finished audit, oldest first."""
-        contents, done = self._workspace.contents, []
-        for audit in audits(self._store):
-            if (findings := self._findings(audit, contents)) is not None:
-                done.append(self._estimate(audit, findings, contents))
-        return done
-
-    def _estimate(self, audit: Audit, findings: list[statistics.Finding], contents: Contents) -> Estimate:
-        scores, population = statistics.measured(audit.population, findings), audit.population
-        bounds: dict[str, Any] = {}
-        for name, interval in scores._asdict().items():
-            bounds.update(zip(Estimate.fields_of(name), interval or (None, None, None), strict=True))
-        verdicts = [v for sentence in audit.sentences for v in audit.verdicts(self._store, sentence).values()]
-        same_text = audit.text == text_stamp(contents)
-        changed = self._changed_tags(audit, contents) if same_text else None
-        return Estimate(
-            **bounds,
-            words=len(verdicts),
-            wrong=sum(not verdict.right for verdict in verdicts),
-            lost=sum(len(audit.unanswered(self._store, sentence)) for sentence in audit.sentences),
-            corpus_words=population.words,
-            automatic_words=sum(stratum.words for stratum in population.strata),
-            strata=len(population.strata),
-            seed=audit.seed,
-            drawn=datetime.fromtimestamp(audit.time, UTC).isoformat(timespec="seconds"),
-            hours=audit.hours,
-            expected=audit.expected,
-            same_text=same_text,
-            changed=changed != 0,
-            changed_tags=changed,
-        )
-
-    def _changed_tags(self, audit: Audit, contents: Contents) -> int | None:
-        """Apart from the audited words themselves."""
-        with suppress(TagwrightError, LookupError, ValueError):
-            if (saved := self._workspace.arrays.load(f"audit {audit.number}")) is not None:
-                codes = label_codes(self._store, contents.tagset.spans)
-                numbers = {tuple(code): contents.tagset.index[label] for label, code in codes.items()}
-                now = np.array([numbers.get(tuple(code), -2) for code in audit.labels], np.int16)
-                differs = now[saved["labels"]] != shown(contents).labels
-                for sentence, sampled in audit.sentences.items():
-                    differs[contents.text.at(contents.row(sentence))][list(sampled.drawn)] = False
-                return int(np.count_nonzero(differs))
-        return None
+        found = (estimate(self._workspace, audit) for audit in audits(self._store))
+        return [each for each in found if each]
 
     @staticmethod
     def _auditable(contents: Contents) -> Tagged:
