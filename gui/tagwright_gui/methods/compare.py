@@ -79,7 +79,7 @@ class CompareDialog(QDialog):
         running = self.job is not None
         self.form.setEnabled(not running)
         self.bar.setVisible(running)
-        self.start_button.setText(self.tr("Cancel") if running else self.tr("Start"))
+        self.start_button.setText(self.tr("Stop") if running else self.tr("Start"))
         self.start_button.setEnabled(running or bool(self._methods()))
         self.save_button.setEnabled(not running and bool(self.outcome.results.points()))
         self.use_button.setEnabled(self.outcome.selected is not None)
@@ -96,7 +96,7 @@ class CompareDialog(QDialog):
 
         self._relay = relay  # kept until the last point that it sent has arrived
         relay.measured.connect(self.outcome.add)
-        self.outcome.plot.note = self.tr("Starting… A method's first use takes a while to prepare.")
+        self.outcome.plot.note = self.tr("Starting… A method’s first use takes a while to prepare.")
         self.outcome.begin(plan)
         self.bar.show_share(0)
         self._say("")
@@ -116,13 +116,13 @@ class CompareDialog(QDialog):
 
     def _end(self) -> None:
         if self.job and self.job.cancelled:
-            self._say(self.tr("Cancelled. The runs got unequally far, so compare the curves and not the last scores."))
+            self._say(self.tr("Stopped. The runs got unequally far, so compare the curves and not the last scores."))
         elif not self.status.text():
             self._say(
                 self.tr("Lines are means, bands go from the worst run to the best, and ± is the standard deviation.")
             )
         self.job, self.outcome.plot.note = None, self.tr("There is nothing to draw for this score.")
-        self.outcome.redraw()
+        self.outcome.end()
         self._enable()
 
     def _save(self) -> None:

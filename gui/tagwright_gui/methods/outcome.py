@@ -16,6 +16,7 @@ class Outcome(QWidget):
     def __init__(self, measures: Mapping[str, str]) -> None:
         super().__init__()
         self.results = Results(())
+        self._under_way: Plan | None = None
         self.measure, self.unit, self.plot, self.table = combo(), combo(), CurvePlot(), QTreeWidget()
         for box, titles in ((self.measure, measures), (self.unit, cost_titles())):
             for name, title in titles.items():
@@ -24,6 +25,7 @@ class Outcome(QWidget):
         self.measure.setCurrentIndex(self.measure.findData("corpus"))
         self._target = QDoubleSpinBox(maximum=100, decimals=1, suffix="%")
         self._target.setSpecialValueText(self.tr("None"))
+        self._target.setToolTip(self.tr("Set a score, to see what each method needs to reach it."))
         for signal in (self.measure.currentIndexChanged, self.unit.currentIndexChanged, self._target.valueChanged):
             signal.connect(self.redraw)
         for field, name in (
@@ -58,7 +60,7 @@ class Outcome(QWidget):
 
     def begin(self, plan: Plan) -> None:
         self.table.clear()
-        self.results = Results(plan.methods)
+        self.results, self._under_way = Results(plan.methods), plan
         for number, method in enumerate(plan.methods):
             item = QTreeWidgetItem(self.table, [str(method)])
             item.setIcon(0, swatch(number))
@@ -70,24 +72,38 @@ class Outcome(QWidget):
         if not self._timer.isActive():
             self._timer.start()
 
+    def end(self) -> None:
+        self._under_way = None
+        self.redraw()
+
+    def _tabled(self) -> Results:
+        """While others go on, only the finished runs: a mean with a run that has just begun would mislead."""
+        if (plan := self._under_way) is None:
+            return self.results
+        runs = (run for method in plan.methods for run in self.results.runs(method))
+        return Results(
+            plan.methods, (point for run in runs if run[-1].spent[plan.unit] >= plan.budget for point in run)
+        )
+
     def redraw(self) -> None:
         results, measure, unit, target = self.results, self.measure.currentData(), self.unit.currentData(), self.target
         cost = self.unit.currentText()
         self.plot.show_curves([results.curve(method, measure, unit) for method in results.methods], cost, target)
         self.table.setHeaderLabels([self.tr("Method"), self.tr("Last score, %"), cost, self.tr("To reach the target")])
         self.table.setColumnHidden(3, target is None)
-        for number, method in enumerate(results.methods):
-            cells = [results.final(method, measure).text(1), results.final(method, unit).text(digits(unit))]
+        tabled = self._tabled()
+        for number, method in enumerate(tabled.methods):
+            cells = [tabled.final(method, measure).text(1), tabled.final(method, unit).text(digits(unit))]
             if target is not None:
-                cells.append(self._cost_of(method, target))
+                cells.append(self._cost_of(tabled, method, target))
             for place, text in enumerate(cells, 1):
                 if item := self.table.topLevelItem(number):
                     item.setText(place, text)
 
-    def _cost_of(self, method: Method, target: float) -> str:
-        unit, runs = self.unit.currentData(), len(self.results.runs(method))
-        cost = self.results.cost_of(method, target, self.measure.currentData(), unit)
+    def _cost_of(self, results: Results, method: Method, target: float) -> str:
+        unit, runs = self.unit.currentData(), len(results.runs(method))
+        cost = results.cost_of(method, target, self.measure.currentData(), unit)
         if not cost.seeds:
-            return self.tr("Not reached")
+            return self.tr("Not reached") if runs else "–"
         text = cost.text(digits(unit))
         return text if cost.seeds == runs else self.tr("{} ({} of {} runs)").format(text, cost.seeds, runs)

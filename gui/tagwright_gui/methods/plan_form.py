@@ -69,6 +69,9 @@ class PlanForm(QWidget):
         self.batch = QSpinBox(maximum=10_000)
         self.batch.setSpecialValueText(self.tr("Growing"))
         self.initial, self.seeds = QSpinBox(maximum=len(lengths)), QSpinBox(minimum=1, maximum=20, value=3)
+        self.batch.setToolTip(self.tr("Questions between two trainings. “Growing” asks more as the answers mount."))
+        self.initial.setToolTip(self.tr("Whole sentences that every method gets before it chooses its own."))
+        self.seeds.setToolTip(self.tr("Each run draws other random numbers, which shows how much is luck."))
         form = QFormLayout()
         form.addRow(self.tr("Budget &in"), self.unit)
         form.addRow(self.tr("&Budget"), self.budget)
@@ -86,7 +89,7 @@ class PlanForm(QWidget):
         unit = self.unit.currentData()
         self.budget.setDecimals(digits(unit))
         self.budget.setMinimum(10 ** -digits(unit))
-        self.budget.setValue(self._suggested[unit])
+        self.budget.setValue(float(f"{self._suggested[unit]:.2g}"))
 
     def pairings(self) -> list[Method]:
         items = map(self.strategies.item, range(self.strategies.count()))

@@ -57,7 +57,7 @@ class AuditDialog(Dialog):
         form.addRow(self.tr("Time"), self.time)
         self.body.addWidget(label(about, wrap=True))
         self.body.addLayout(form)
-        foreseen = self.tr("Set either one. The margin is a forecast: the true one depends on your answers.")
+        foreseen = self.tr("Set either one. The margin is a forecast, and your answers decide it.")
         self.body.addWidget(label(foreseen, "muted", wrap=True))
         self.setMinimumWidth(500)
         self.words.setValue(_USUAL_WORDS)

@@ -28,7 +28,7 @@ def test_a_comparison_is_drawn_saved_and_adopted(qtbot, window, make_project, sh
     steps, comparison = project.history(), open_comparison(qtbot, window)
     outcome = comparison.outcome
     press("Return")
-    assert comparison.start_button.text() == "Cancel"
+    assert comparison.start_button.text() == "Stop"
     qtbot.waitUntil(lambda: comparison.job is None, timeout=300_000)
     assert [method.strategy for method in outcome.results.methods] == ["roi", "random", "longest"]
     assert all(len(outcome.results.runs(method)) == 3 for method in outcome.results.methods)
@@ -47,7 +47,7 @@ def test_a_comparison_is_drawn_saved_and_adopted(qtbot, window, make_project, sh
     press("Escape")
 
 
-def test_a_comparison_draws_as_it_goes_and_stops_on_cancel_or_close(qtbot, window, make_project, show):
+def test_a_comparison_draws_as_it_goes_and_stops_on_stop_or_close(qtbot, window, make_project, show):
     project = make_project(labelled=1500, size=1500)
     project.configure(model="memm")
     show(project)
@@ -65,4 +65,4 @@ def test_a_comparison_draws_as_it_goes_and_stops_on_cancel_or_close(qtbot, windo
         press(key)
         qtbot.waitUntil(lambda: all(t.name != "tagwright-simulation" for t in threading.enumerate()), timeout=120_000)
         if key == "Return":
-            qtbot.waitUntil(lambda: "Cancelled" in comparison.status.text())
+            qtbot.waitUntil(lambda: "Stopped" in comparison.status.text())
