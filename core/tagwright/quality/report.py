@@ -5,10 +5,13 @@ from dataclasses import asdict
 from datetime import date
 from html import escape
 
+from tagwright.corpus.spans import OUTSIDE
 from tagwright.engine import STRATEGIES, TAGGERS
 from tagwright.quality import charts
+from tagwright.quality.activity import Confusion
 from tagwright.quality.figures import Figures
-from tagwright.quality.methods import hours_text, interval_text, methods_paragraph
+from tagwright.quality.paragraph import hours_text, interval_text, methods_paragraph
+from tagwright.settings import Settings
 from tagwright.version import __version__
 
 _STYLE = """
@@ -29,8 +32,8 @@ h1 { margin: 0 } h2 { margin: 1.8em 0 .5em; font-size: 1.25em } h3 { margin: 0 0
 table { border-collapse: collapse; width: 100% } th { font-weight: 500 }
 th, td { text-align: left; padding: .25em 1em .25em 0; border-bottom: 1px solid var(--rule); overflow-wrap: normal }
 .number { text-align: right; font-variant-numeric: tabular-nums }
-svg { width: 100%; fill: currentColor; font-size: 12px } svg text { fill: var(--soft) } .grid { stroke: var(--rule) }
-.line { fill: none; stroke: currentColor; stroke-width: 2 } .line.estimated { stroke-dasharray: 6 3 }
+svg { width: 100% } svg text { fill: var(--soft) } .grid { stroke: var(--rule) }
+.line { stroke: currentColor } .solid { fill: currentColor }
 """
 _MEASURED = '<span class="badge measured">measured</span>'
 _ESTIMATED = '<span class="badge estimated">model’s own estimate</span>'
@@ -95,7 +98,7 @@ def _plots(figures: Figures) -> Iterable[tuple[str, str]]:
         chart = charts.line_chart(figures.corrections, "words asked", "corrections", "measured", from_zero=True)
         yield f"Corrections for each hundred words asked {_MEASURED}", chart
     if grades := figures.grades:
-        stale = _p("Labels have changed since grading, so these grades are stale." * grades.stale)
+        stale = _p("Tags or text have changed since grading, so these grades are out of date." * grades.stale)
         yield f"Quality grades {_ESTIMATED}", charts.histogram(grades.histogram, "grade", "sentences") + stale
         rows = [
             (at, kept.sentences, kept.words, "–" if kept.expected is None else f"{kept.expected:.1f}%")
@@ -104,6 +107,22 @@ def _plots(figures: Figures) -> Iterable[tuple[str, str]]:
         ]
         heads = ["Grade at least", "Sentences", "Words", f"Expected {figures.measure}"]
         yield f"What a threshold keeps {_ESTIMATED}", _table(heads, rows)
+
+
+def _confusion(confusion: Confusion, spans: bool) -> tuple[str, str]:
+    shown, given, _ = confusion
+    if not spans:
+        return shown, given
+    if shown == given:
+        return shown, f"{given}, with other edges"
+    return "nothing" if shown == OUTSIDE else shown, "nothing" if given == OUTSIDE else given
+
+
+def _settings_in_use(settings: Settings) -> list[tuple[str, object]]:
+    """Without the parameters of other strategies, which a reader would take to have played a part."""
+    own = STRATEGIES[settings.strategy].parameters if settings.strategy in STRATEGIES else ()
+    others = {name for entry in STRATEGIES.values() for name in entry.parameters} - set(own)
+    return [(name, value) for name, value in asdict(settings).items() if name not in others]
 
 
 def _sections(figures: Figures) -> Iterable[tuple[str, str]]:
@@ -128,7 +147,7 @@ def _sections(figures: Figures) -> Iterable[tuple[str, str]]:
     notes = [f"{title}: {figures.missing[name]}" for name, title in absent.items() if name in figures.missing]
     yield "Progress", plots + "".join(_p(note, "soft") for note in notes + [each.text for each in figures.advice])
     if figures.confusions:
-        confused = [(each.shown, each.given, len(each.words)) for each in figures.confusions[:10]]
+        confused = [(*_confusion(each, tagset.spans), len(each.words)) for each in figures.confusions[:10]]
         yield f"Commonest confusions {_MEASURED}", _table(["The model said", "Corrected to", "Words"], confused, 2)
     described = {tag.name: tag.description for tag in tagset.tags}
     tags = [(count.tag, described[count.tag], count.given, count.automatic) for count in figures.tag_counts]
@@ -140,7 +159,7 @@ def _sections(figures: Figures) -> Iterable[tuple[str, str]]:
     method = "".join(
         _p(f"{kind}: {name}. {known[name].summary if name in known else ''}") for kind, name, known in chosen
     )
-    yield "Method and settings", method + _table(["Setting", "Value"], asdict(settings).items(), 2)
+    yield "Method and settings", method + _table(["Setting", "Value"], _settings_in_use(settings), 2)
 
 
 def _pair(parts: Iterable[str]) -> str:

@@ -6,14 +6,14 @@ from itertools import product
 
 import numpy as np
 
-from tagwright.quality.charts import Plot
+from tagwright.quality.charts import HEIGHT, WIDTH, Plot
 from tagwright.simulation.curves import COLOURS, Curve, Results, cost_range, score_range
 from tagwright.simulation.plan import COSTS
 
-_WIDTH, _HEIGHT, _GAP = 440, 250, 16
+_GAP = 16
 _LEGEND_COLUMNS, _LEGEND_LINE = 3, 20
 _DASHES = ("none", "7 4", "2 3")
-_STYLE = "text{font:12px sans-serif;fill:#1f2328}.grid{stroke:#e3e1dc}polyline{fill:none;stroke-width:2}"
+_STYLE = "text{font:12px sans-serif;fill:#1f2328}polyline{fill:none;stroke-width:2}"
 
 
 def _pen(number: int) -> str:
@@ -42,7 +42,7 @@ def _panel(curves: list[Curve], cost: str, measure: str) -> str:
 
 def plot_svg(results: Results, measures: Mapping[str, str]) -> str:
     """`measures` has the titles of those to draw."""
-    width = len(measures) * (_WIDTH + _GAP) + _GAP
+    width = len(measures) * (WIDTH + _GAP) + _GAP
     parts = [
         f'<text x="{_GAP}" y="24">Lines are means over the seeds, and bands run from the worst to the best.</text>'
     ]
@@ -56,8 +56,8 @@ def plot_svg(results: Results, measures: Mapping[str, str]) -> str:
         curves = [results.curve(method, measure, unit) for method in results.methods]
         panel = _panel(curves, COSTS[unit], measures[measure])
         parts.append(
-            f'<g transform="translate({_GAP + column * (_WIDTH + _GAP)} {top + row * (_HEIGHT + _GAP)})">{panel}</g>'
+            f'<g transform="translate({_GAP + column * (WIDTH + _GAP)} {top + row * (HEIGHT + _GAP)})">{panel}</g>'
         )
-    size = f'width="{width}" height="{top + len(COSTS) * (_HEIGHT + _GAP)}"'
+    size = f'width="{width}" height="{top + len(COSTS) * (HEIGHT + _GAP)}"'
     parts.insert(0, f'<style>{_STYLE}</style><rect {size} fill="#fff"/>')
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{"".join(parts)}</svg>\n'

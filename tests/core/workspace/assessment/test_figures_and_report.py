@@ -1,7 +1,9 @@
 import json
+import re
 import subprocess
 import sys
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -87,6 +89,30 @@ def test_the_report_is_self_contained_and_shows_text_as_text(worked, tmp_path):
     assert not page.attributes & {"src", "href", "onerror"}
     assert "<script>&amp;" in page.text
     assert "<img src=x onerror=y>" in page.text
+
+
+def test_the_report_lists_only_the_parameters_of_the_strategy_in_use(toy, tmp_path):
+    project, _ = toy(0, 5)
+    for strategy, listed in (("roi", False), ("qbc", True)):
+        project.configure(strategy=strategy)
+        project.report(tmp_path / "report.html")
+        assert ("committee_size" in Page(tmp_path / "report.html").text) == listed
+
+
+def test_the_report_names_confusions_of_spans_without_their_labels(tmp_path):
+    with Project.create(tmp_path / "names.tagwright", ["PER"], spans=True) as project:
+        (key,) = project.add_sentences([["Ann", "Lee", "sang"]])
+        project.label(key, {0: "B-PER", 1: "I-PER"}, shown={0: "O", 1: "B-PER"})
+        project.report(tmp_path / "report.html")
+    text = Page(tmp_path / "report.html").text
+    assert "nothingPER1" in text and "PERPER, with other edges1" in text
+
+
+def test_the_plots_of_the_report_keep_their_look_without_its_style_sheet(worked, tmp_path):
+    worked.report(tmp_path / "report.html")
+    charts = re.findall("<svg.*?</svg>", (tmp_path / "report.html").read_text(encoding="utf-8"))
+    lines = [line for chart in charts for line in ElementTree.fromstring(chart).iter("polyline")]
+    assert [(line.get("fill"), line.get("stroke", "")[:1]) for line in lines] == [("none", "#")] * 2
 
 
 def test_status_and_report_give_the_same_figures(worked, tmp_path, capsys):

@@ -19,7 +19,9 @@ def hours_text(figures: Figures) -> str:
     timed, modelled = figures.effort.timed_hours, figures.effort.modelled_hours
     if not modelled:
         return f"{timed:.1f} timed hours"
-    return f"{timed:.1f} timed and {modelled:.1f} modelled hours" if timed else f"{modelled:.1f} modelled hours"
+    return (
+        f"{timed:.1f} timed and {modelled:.1f} modelled hours" if round(timed, 1) else f"{modelled:.1f} modelled hours"
+    )
 
 
 def _audit(audit: Estimate) -> list[str]:
