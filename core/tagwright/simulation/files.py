@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tagwright import formats
 from tagwright.corpus.records import Record
+from tagwright.corpus.spans import OUTSIDE
 from tagwright.errors import InputError
 from tagwright.progress import Progress, part, silent
 from tagwright.simulation.curves import Results
@@ -23,18 +24,22 @@ def _tagged(path: Path, reading: formats.Reading) -> list[Record]:
     return records
 
 
+def _tags(records: list[Record], spans: bool) -> set[str]:
+    """With spans, their types."""
+    return {tag[2 * spans :] for record in records for tag in record.tags or () if tag} - {""}
+
+
 def read_task(
     train: Path, test: Path, options: formats.ReadOptions | None = None, progress: Progress = silent
 ) -> tuple[Task, list[formats.Reading]]:
     pool = formats.read(train, options, part(progress, 0, 0.8))
     records = _tagged(train, pool)
-    tags = {tag[2 * pool.spans :] for record in records for tag in record.tags or () if tag} - {""}
+    tags = _tags(records, pool.spans)
     expecting = replace(options or formats.ReadOptions(), spans=pool.spans, tags=tags)
     held_out = formats.read(test, expecting, part(progress, 0.8, 1))
     tested = _tagged(test, held_out)
-    found = {tag for record in tested for tag in record.tags or ()}
-    alike = held_out.spans or found == {"O"} if pool.spans else found & tags
-    if not alike:
+    found = _tags(tested, held_out.spans) - ({OUTSIDE} if pool.spans else set())
+    if found and (found.isdisjoint(tags) or (pool.spans and not held_out.spans)):
         raise InputError(
             test, f"its tags are not of the same kind as those of {train.name}. Choose them with --column."
         )
