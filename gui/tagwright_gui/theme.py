@@ -70,7 +70,7 @@ DARK = Theme(
 )
 
 # After Okabe and Ito's palette for colour-blind readers, without its yellow, which here means doubt.
-_TAG_COLOURS = ("#0072b2", "#009e73", "#cc79a7", "#d55e00", "#7b61c9", "#56b4e9", "#8c7a3b", "#6b7f8e")
+TAG_COLOURS = ("#0072b2", "#009e73", "#cc79a7", "#d55e00", "#7b61c9", "#56b4e9", "#8c7a3b", "#6b7f8e")
 
 _current = LIGHT
 
@@ -81,12 +81,12 @@ def current() -> Theme:
 
 def tag_colour(tagset: Tagset, name: str) -> str:
     """The colour that the user chose for a tag or span type, else one by its place in the tagset."""
-    return _tag_colours(tagset).get(name, _TAG_COLOURS[-1])
+    return _tag_colours(tagset).get(name, TAG_COLOURS[-1])
 
 
 @lru_cache(maxsize=2)
 def _tag_colours(tagset: Tagset) -> dict[str, str]:
-    return {tag.name: tag.colour or _TAG_COLOURS[at % len(_TAG_COLOURS)] for at, tag in enumerate(tagset.tags)}
+    return {tag.name: tag.colour or TAG_COLOURS[at % len(TAG_COLOURS)] for at, tag in enumerate(tagset.tags)}
 
 
 def translucent(colour: str, opacity: float) -> QColor:

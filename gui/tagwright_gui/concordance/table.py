@@ -11,11 +11,10 @@ from tagwright import TagwrightError
 from tagwright.corpus.spans import OUTSIDE
 from tagwright.workspace.concordance import Concordance, Hit
 from tagwright_gui import theme
+from tagwright_gui.listing.painting import chip_width, paint_chip, paint_tick
 from tagwright_gui.listing.table import Align, Column, Table
-from tagwright_gui.listing.tag_picker import paint_tick
 from tagwright_gui.sentence.canvas import describe_word
 from tagwright_gui.sentence.marked import runs_right_to_left
-from tagwright_gui.sentence.painter import paint_tag
 from tagwright_gui.session import Session
 
 TICK, BEFORE, WORD, AFTER, TAG, PLACE = range(6)
@@ -104,7 +103,7 @@ class HitTable(Table):
                 if at > start and (name.startswith("I-") or name == sentence.tags[at - 1] == OUTSIDE):
                     continue
                 name = self.tr("nothing") if name == OUTSIDE else name[2:]
-            chips.append((at, name, style.given_tag.width(name or "?") + 14))
+            chips.append((at, name, chip_width(style, name)))
         return chips
 
     def text(self, row: int, column: int) -> str:
@@ -150,15 +149,12 @@ class HitTable(Table):
 
     def _paint_tags(self, painter: QPainter, box: QRectF, row: int) -> None:
         sentence, style, taken = self.hit(row).sentence, self.session.style(_TAG_SCALE), 0.0
-        colours = style.colours or style.own_colours
         for at, name, width in self._chips(row):
             if (width := min(width, box.width() - taken)) < 16:
                 break
             left = box.right() - taken - width if self.isRightToLeft() else box.left() + taken
-            chip = QRectF(round(left), round(box.center().y() - style.chip_height / 2), round(width), style.chip_height)
-            paint_tag(
-                painter, style, chip, name, sentence.sources[at], sentence.confidence[at], colours.get(name or "")
-            )
+            room = QRectF(left, box.top(), width, box.height())
+            paint_chip(painter, style, room, name, sentence.sources[at], sentence.confidence[at])
             taken += width + 4
 
     # Ticks

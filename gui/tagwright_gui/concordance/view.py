@@ -14,9 +14,10 @@ from tagwright.workspace.concordance import Concordance
 from tagwright_gui.concordance.examples import QueryExamples
 from tagwright_gui.concordance.table import Found, HitTable
 from tagwright_gui.concordance.tagging import TagHitsDialog
+from tagwright_gui.listing.files import export_table
 from tagwright_gui.listing.latest import Latest
 from tagwright_gui.listing.neighbours import enter_view, words_at_cursor
-from tagwright_gui.listing.parts import FindField, KeyLine, Pages, bar, caption, choice, export_table, on_key, rule
+from tagwright_gui.listing.parts import FindField, KeyLine, Pages, bar, caption, choice, on_key, rule
 from tagwright_gui.listing.table import Action
 from tagwright_gui.sentence.hints import native
 from tagwright_gui.session import Errand, Session

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFormLayout, QMenu, QPushButton, QScrollArea, QWid
 
 from tagwright.workspace.contents import DocumentInfo
 from tagwright_gui import theme
+from tagwright_gui.corpus.conditions import Condition
 from tagwright_gui.corpus.entry import describe_document
-from tagwright_gui.corpus.filters import Condition
 from tagwright_gui.corpus.metadata import MetadataDialog
 from tagwright_gui.listing.dialogs import TextDialog
 from tagwright_gui.listing.parts import caption, rule

@@ -17,21 +17,6 @@ class DocumentEditor(SentenceEditor):
 
     vertical = False  # the last key was Up or Down
 
-    def save_corrections(self) -> bool:
-        """Only what the user has changed: boxed words need Enter. False if they could not be saved."""
-        sentence, draft, project = self.sentence, self.draft, self.session.project
-        if self.saving or not sentence or not draft or not draft.pending:
-            return True
-        self.saving = True
-        try:
-            saved = self.session.attempt(lambda: project.label(sentence.id, draft.pending, None, draft.first_shown))
-        finally:
-            self.saving = False
-        if saved:
-            draft.pending = {}
-            self.reload()
-        return saved
-
     def skip(self) -> None:
         """Here a skipped sentence can be met again, and the same key lets it back into the queue."""
         if (sentence := self.sentence) and sentence.skipped:

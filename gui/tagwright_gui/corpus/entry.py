@@ -1,6 +1,6 @@
 """One sentence as the reader draws it: a document's heading, a margin with number and grade, and lines beneath."""
 
-from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from tagwright import Filter, Sentence
@@ -10,8 +10,8 @@ from tagwright_gui import theme
 from tagwright_gui.sentence.marked import runs_right_to_left
 from tagwright_gui.sentence.painter import SentenceLayout, rounded
 from tagwright_gui.session import Session
+from tagwright_gui.widgets import translate
 
-translate = QCoreApplication.translate
 Align = Qt.AlignmentFlag
 SCALE = 0.82
 MARGIN, RIGHT_MARGIN = 62, 14

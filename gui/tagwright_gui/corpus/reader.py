@@ -1,7 +1,7 @@
 """A list of sentences, painted, with the editor lying over the one that has the cursor."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
@@ -199,13 +199,6 @@ class Reader(Scroller):
             if point.y() < y + self.height_of(index) and (entry := self.entry(index)):
                 return index, entry, point - QPointF(MARGIN, y + entry.above)
         return None
-
-    def word_point(self, index: int, position: int) -> QPoint:
-        """Where a word that is in sight lies in the viewport."""
-        entry = self.entry(index)
-        assert entry is not None
-        corner = QPointF(MARGIN, dict(self.in_sight())[index] + entry.above)
-        return (entry.layout.cell(position).center() + corner).toPoint()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.editor.setFocus()

@@ -9,6 +9,7 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QFrame
 
 from tagwright import Change, Filter, TagwrightError
+from tagwright.quality.figures import Grades
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.filters import matching_rows
 from tagwright_gui.annotate.page import tool
@@ -198,8 +199,8 @@ class CorpusView(View):
         if self._is_graded:
             self._staleness.start(lambda progress: self.session.project.quality.grades())
 
-    def _note_staleness(self, grades: object) -> None:
-        self._grades_are_stale = getattr(grades, "stale", False)
+    def _note_staleness(self, grades: Grades | None) -> None:
+        self._grades_are_stale = grades is not None and grades.stale
         self._explain()
 
     def _explain(self) -> None:

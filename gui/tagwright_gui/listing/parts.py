@@ -2,16 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from html import escape
-from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QLayout, QLineEdit, QSizePolicy, QStackedWidget, QWidget
 
-from tagwright_gui import file_dialogs, theme
+from tagwright_gui import theme
 from tagwright_gui.listing.table import Table
-from tagwright_gui.sentence.painter import translate
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import EmptyState, column, combo, label, panel
 
@@ -60,30 +58,6 @@ def on_key(widget: QWidget, keys: str, run: Callable[[], object]) -> QShortcut:
     shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
     shortcut.activated.connect(run)
     return shortcut
-
-
-def table_kinds() -> str:
-    return ";;".join(
-        (
-            translate("files", "Excel workbook") + " (*.xlsx)",
-            translate("files", "Comma-separated values") + " (*.csv)",
-            translate("files", "Tab-separated values") + " (*.tsv)",
-        )
-    )
-
-
-def ask_table(session: Session, title: str) -> Path | None:
-    kinds = translate("files", "Tables") + " (*.tsv *.csv *.xlsx *.txt);;" + file_dialogs.any_filter()
-    return file_dialogs.ask_file(session.window, title, kinds)
-
-
-def export_table(session: Session, title: str, name: str, write: Callable[[Path, Any], object]) -> None:
-    """Ask where, and call `write` with the path and a progress function, in the background."""
-    project = session.project.path
-    suggestion = project.with_name(f"{project.stem} {name}.xlsx")
-    if path := file_dialogs.ask_target(session.window, title, suggestion, table_kinds()):
-        written = translate("files", "Exported to {}").format(path)
-        session.run(title, lambda progress: write(path, progress), lambda _: session.tell(written))
 
 
 class KeyLine(QLabel):

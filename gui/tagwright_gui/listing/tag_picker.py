@@ -2,19 +2,18 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from tagwright import Tag
 from tagwright.corpus.spans import OUTSIDE
-from tagwright_gui import theme
+from tagwright_gui.listing.painting import paint_tick
 from tagwright_gui.listing.table import Align, Column, Table
 from tagwright_gui.sentence.keyboard import latin_text
-from tagwright_gui.sentence.painter import rounded, translate
 from tagwright_gui.sentence.typeahead import find_tags
 from tagwright_gui.session import Session
-from tagwright_gui.widgets import column, number
+from tagwright_gui.widgets import column, number, translate
 
 Key = Qt.Key
 _TICK, _NAME, _DESCRIPTION, _USES = range(4)
@@ -29,17 +28,6 @@ def possible_tags(session: Session) -> list[Tag]:
     """What a word can be given: the tags, and in a span project also "nothing"."""
     tagset = session.project.tagset
     return [*tagset.tags, *([Tag(OUTSIDE, translate("tags", "Nothing here: in no span"))] if tagset.spans else [])]
-
-
-def paint_tick(painter: QPainter, box: QRectF, ticked: bool, partly: bool = False) -> None:
-    colours, corner = theme.current(), box.center() - QPointF(7.5, 7.5)
-    square = QRectF(round(corner.x()), round(corner.y()), 15, 15)
-    rounded(painter, square, 3, colours.accent if ticked else colours.paper, None if ticked else colours.muted)
-    if ticked:
-        painter.setPen(QPen(QColor(colours.on_accent), 2))
-        painter.drawPolyline([square.topLeft() + QPointF(x, y) for x, y in ((3.5, 8), (6.5, 11), (11.5, 4.5))])
-    elif partly:
-        painter.fillRect(square.adjusted(4, 6, -4, -6), QColor(colours.accent))
 
 
 class _Matches(Table):

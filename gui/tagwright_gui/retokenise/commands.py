@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial, wraps
 from pkgutil import resolve_name
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu
 
@@ -13,9 +12,7 @@ from tagwright_gui.listing.neighbours import current_view
 from tagwright_gui.retokenise.dialogs import InsertDialog, SplitDialog, WordDialog
 from tagwright_gui.retokenise.spot import Spot
 from tagwright_gui.session import Session
-from tagwright_gui.widgets import confirm, show_dialog
-
-translate = QCoreApplication.translate
+from tagwright_gui.widgets import confirm, show_dialog, translate
 
 
 def fill_menu(menu: QMenu, session: Session) -> None:

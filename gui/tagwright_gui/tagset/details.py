@@ -1,45 +1,20 @@
 """One tag's description, key and colour, saved as each is changed, above examples of its use."""
 
-from PySide6.QtCore import QRectF, QRegularExpression, Qt
-from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPaintEvent, QPixmap, QRegularExpressionValidator
+from PySide6.QtCore import QRegularExpression, Qt
+from PySide6.QtGui import QColor, QIcon, QPixmap, QRegularExpressionValidator
 from PySide6.QtWidgets import QColorDialog, QLineEdit, QWidget
 
 from tagwright import Project, Query, SaveError, Sentence, Tag, TagwrightError, Term
 from tagwright_gui import theme
-from tagwright_gui.annotate.queue import QueueList
 from tagwright_gui.concordance.view import concordance
 from tagwright_gui.listing.latest import Latest
 from tagwright_gui.listing.parts import caption, choice, shrinking
-from tagwright_gui.sentence.painter import rounded
 from tagwright_gui.session import Session
+from tagwright_gui.tagset.examples import Examples
 from tagwright_gui.widgets import STRETCH, button, column, label, row, show_dialog, tooltip
 
 _EXAMPLES = 12
 _OTHER = "other"
-
-
-class Examples(QueueList):
-    """The queue's cards, which here also take the keyboard."""
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.setAccessibleName(self.tr("Examples"))
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.currentRowChanged.connect(lambda: self.viewport().update())
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentRow() >= 0:
-            self.picked.emit(self.queries[self.currentRow()])
-        else:
-            super().keyPressEvent(event)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if self.hasFocus() and self.currentRow() >= 0:
-            with QPainter(self.viewport()) as painter:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                card = QRectF(self.visualRect(self.currentIndex())).adjusted(0, 0, 0, -6)
-                rounded(painter, card, 7, None, theme.current().accent, 2)
 
 
 def _swatch(colour: str) -> QIcon:
@@ -66,16 +41,9 @@ class TagDetails(QWidget):
         )
         self.key.setToolTip(tooltip(about_keys))
         self.colour = choice(self.tr("Colour"), [(self.tr("Automatic"), "")])
-        for name, colour in (
-            (self.tr("Blue"), "#0072b2"),
-            (self.tr("Green"), "#009e73"),
-            (self.tr("Pink"), "#cc79a7"),
-            (self.tr("Red"), "#d55e00"),
-            (self.tr("Violet"), "#7b61c9"),
-            (self.tr("Sky blue"), "#56b4e9"),
-            (self.tr("Olive"), "#8c7a3b"),
-            (self.tr("Grey"), "#6b7f8e"),
-        ):
+        names = [self.tr("Blue"), self.tr("Green"), self.tr("Pink"), self.tr("Red")]
+        names += [self.tr("Violet"), self.tr("Sky blue"), self.tr("Olive"), self.tr("Grey")]
+        for name, colour in zip(names, theme.TAG_COLOURS, strict=True):
             self.colour.addItem(_swatch(colour), name, colour)
         self.colour.addItem(self.tr("Another colour…"), _OTHER)
         self.problem, self.no_examples = label(role="error", wrap=True), label(role="muted", wrap=True)

@@ -6,13 +6,12 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from tagwright import Tag
+from tagwright_gui.listing.painting import chip_width, paint_chip
 from tagwright_gui.listing.table import Align, Column, Table
-from tagwright_gui.sentence.painter import paint_tag
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import number
 
 NAME, KEY, DESCRIPTION, GIVEN, AUTOMATIC = range(5)
-_SCALE = 1.0
 
 
 class TagTable(Table):
@@ -37,7 +36,7 @@ class TagTable(Table):
             tags = sorted(tags, key=lambda tag: -counts.get(tag.name, 0))
         self.tags = tags[::-1] if self.reverse else tags
         widest = sorted((tag.name for tag in tags), key=len)[-5:]
-        self.fit_column(NAME, min(200, max([60, *map(self.session.style(_SCALE).given_tag.width, widest)]) + 20))
+        self.fit_column(NAME, min(200, max([80, *(chip_width(self.session.style(), name) for name in widest)])))
         rows = [row for row, tag in enumerate(self.tags) if tag.name in selected]
         self.show_rows(len(tags), None if keep_row or rows else 0)
         if rows:
@@ -59,7 +58,4 @@ class TagTable(Table):
     def paint_cell(self, painter: QPainter, box: QRectF, row: int, column: int) -> None:
         if column != NAME:
             return super().paint_cell(painter, box, row, column)
-        name, style = self.tags[row].name, self.session.style(_SCALE)
-        width, top = min(box.width(), style.given_tag.width(name) + 18), box.center().y() - style.chip_height / 2
-        chip = QRectF(box.left(), round(top), round(width), style.chip_height)
-        return paint_tag(painter, style, chip, name, "human", 1, (style.colours or style.own_colours).get(name))
+        return paint_chip(painter, self.session.style(), box, self.tags[row].name)

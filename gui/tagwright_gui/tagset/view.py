@@ -10,8 +10,9 @@ from tagwright import Change, Project, TagInUse
 from tagwright.workspace.tagsets import BUILT_IN
 from tagwright_gui import file_dialogs
 from tagwright_gui.listing.dialogs import ChangeDialog
+from tagwright_gui.listing.files import export_table
 from tagwright_gui.listing.latest import Latest
-from tagwright_gui.listing.parts import FindField, Pages, bar, caption, export_table, on_key, rule, shrinking
+from tagwright_gui.listing.parts import FindField, Pages, bar, caption, on_key, rule, shrinking
 from tagwright_gui.listing.table import Action
 from tagwright_gui.sentence.typeahead import find_tags
 from tagwright_gui.session import Session

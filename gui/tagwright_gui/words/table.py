@@ -5,9 +5,9 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter
 
 from tagwright.workspace.word_list import WordEntry, WordList
 from tagwright_gui import theme
+from tagwright_gui.listing.painting import chip_width, paint_chip
 from tagwright_gui.listing.table import Align, Column, Table
 from tagwright_gui.listing.tag_picker import shown_name
-from tagwright_gui.sentence.painter import paint_tag
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import number
 
@@ -76,13 +76,11 @@ class WordTable(Table):
         style = self.session.style(0.86)
         for at, tag in enumerate(tags):
             name = shown_name(self.session, tag)
-            width = round(style.given_tag.width(name) + 14)
+            width = chip_width(style, name)
             if at and width + 28 * (at < len(tags) - 1) > box.width():
                 self.write(painter, box, f"+{len(tags) - at}", self.font(), theme.current().muted)
                 break
-            top = round(box.center().y() - style.chip_height / 2)
-            chip = QRectF(box.left(), top, min(width, box.width()), style.chip_height)
-            paint_tag(painter, style, chip, name, "human", 1, (style.colours or style.own_colours).get(tag))
+            paint_chip(painter, style, box, name)
             box = box.adjusted(width + 4, 0, 0, 0)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -11,17 +11,16 @@ from tagwright.corpus.text import normalise
 from tagwright.workspace.unknown_tags import TagMap
 from tagwright.workspace.word_list import WordList
 from tagwright_gui.importing.unknown_tags import UnknownTagsDialog
+from tagwright_gui.listing.files import ask_table, export_table
 from tagwright_gui.listing.latest import Latest
 from tagwright_gui.listing.neighbours import enter_view, words_at_cursor
 from tagwright_gui.listing.parts import (
     FindField,
     KeyLine,
     Pages,
-    ask_table,
     bar,
     caption,
     choice,
-    export_table,
     on_key,
     rule,
     shrinking,

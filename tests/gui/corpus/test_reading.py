@@ -5,7 +5,8 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from tagwright import Project
-from tagwright_gui.corpus.filters import RangeDialog
+from tagwright_gui.corpus.conditions import RangeDialog
+from tagwright_gui.corpus.entry import MARGIN
 from tagwright_gui.corpus.metadata import MetadataDialog
 from tagwright_gui.listing.dialogs import TextDialog
 from window_driver import PLAIN, click, dialog, drag, press, type_text
@@ -33,6 +34,13 @@ def corpus(qtbot, window, show):
 
 def listed(view):
     return [view.session.project.sentence(int(each)).row for each in view.reader.ids]
+
+
+def word_point(reader, index, position):
+    entry = reader.entry(index)
+    return (
+        entry.layout.cell(position).center() + QPointF(MARGIN, dict(reader.in_sight())[index] + entry.above)
+    ).toPoint()
 
 
 def place(view):
@@ -73,7 +81,7 @@ def test_a_correction_survives_closing_the_project(corpus, pets):
 
 def test_a_click_on_another_sentence_and_on_a_candidate(corpus, pets):
     view = corpus(pets)
-    click(view.reader.viewport(), view.reader.word_point(2, 1))
+    click(view.reader.viewport(), word_point(view.reader, 2, 1))
     assert place(view) == (2, 1)
     click(view.panel.list.viewport(), view.panel.list.visualRect(view.panel.model.index(1)).center())
     click(view.page.confirm)
@@ -83,7 +91,7 @@ def test_a_click_on_another_sentence_and_on_a_candidate(corpus, pets):
 def test_a_drag_across_a_painted_sentence_marks_a_span(corpus, make_project):
     project = make_project(["Nobody came", "Ada King wrote"], ["PER"], spans=True)
     view = corpus(project)
-    drag(view.reader.viewport(), view.reader.word_point(1, 0), view.reader.word_point(1, 1))
+    drag(view.reader.viewport(), word_point(view.reader, 1, 0), word_point(view.reader, 1, 1))
     press("1", "Return")
     assert project.sentence_at(1).tags == ["B-PER", "I-PER", "O"]
 
@@ -262,7 +270,7 @@ def test_translations_glosses_and_lemmas_follow_the_view_menu(window, corpus, ma
 
 def test_tooltips_show_words_as_typed(corpus, make_project):
     reader = corpus(make_project(["first", "<b> &amp; 🙂"], TAGS)).reader
-    tips = [tip_at(reader.viewport(), reader.word_point(1, at)).splitlines()[0] for at in range(3)]
+    tips = [tip_at(reader.viewport(), word_point(reader, 1, at)).splitlines()[0] for at in range(3)]
     assert tips == ["<b>", "&amp;", "🙂"]
 
 

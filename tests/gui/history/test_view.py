@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
-from tagwright_gui.history.view import STATE, STEP
+from tagwright_gui.history.table import STATE, STEP
 from window_driver import click, dialog, press
 from workbench_driver import click_cell, idle, texts
 
