@@ -165,6 +165,7 @@ QLineEdit:disabled {{ background: {t.window}; }}
 QAbstractSpinBox QLineEdit, QComboBox QLineEdit, QAbstractItemView QLineEdit {{ border: 0; padding: 0; }}
 QComboBox, QAbstractSpinBox {{ min-height: 24px; }}
 QComboBox {{ combobox-popup: 0; }}
+QComboBox QAbstractItemView {{ background: {t.paper}; border: 1px solid {t.faint}; padding: 2px; }}
 QCheckBox::indicator, QAbstractItemView::indicator, QRadioButton::indicator {{
     background: {t.paper}; border: 1px solid {t.muted}; border-radius: 3px; width: 13px; height: 13px;
 }}
@@ -190,6 +191,7 @@ QTableView, QTreeView, QListView, QTextEdit, QPlainTextEdit {{
 }}
 QListView[role="plain"] {{ border: 0; background: transparent; outline: 0; }}
 QDialog {{ border: 1px solid {t.line}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; button-layout: 3; /* Cancel first, as in `Dialog` */ }}
 QScrollArea {{ border: 0; }}
 QScrollBar {{ background: transparent; }}
 QScrollBar:vertical {{ width: 11px; }}

@@ -119,6 +119,8 @@ def confirm(parent: QWidget, question: str, detail: str, verb: str, then: Callab
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{question}\n\n{detail}".strip())
     agree = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
+    agree.setProperty("role", "primary")
+    agree.style().polish(agree)
     box.setDefaultButton(agree)
     box.finished.connect(lambda: then() if box.clickedButton() is agree else None)
     show_dialog(box)

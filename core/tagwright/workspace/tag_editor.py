@@ -38,10 +38,10 @@ class TagEditor:
     def update(
         self, name: str, *, description: str | None = None, colour: str | None = None, key: str | None = None
     ) -> Change:
-        changes = {"description": description, "colour": colour, "key": key}
-        with self._workspace.step(f"Edit the tag “{name}”") as step:
-            tag = _find(step, name)[2]
-            _replace(step, name, replace(tag, **{field: new for field, new in changes.items() if new is not None}))
+        fields = {"description": description, "colour": colour, "key": key}
+        changes = {field: new for field, new in fields.items() if new is not None}
+        with self._workspace.step(f"Change the {' and '.join(changes)} of the tag “{name}”") as step:
+            _replace(step, name, replace(_find(step, name)[2], **changes))
         return step.change
 
     def rename(self, name: str, new_name: str) -> Change:

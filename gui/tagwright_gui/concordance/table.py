@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QModelIndex, QRectF, Qt, Signal
-from PySide6.QtGui import QFont, QFontMetricsF, QKeyEvent, QPainter
+from PySide6.QtGui import QFont, QFontMetricsF, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication
 
 from tagwright import TagwrightError
@@ -103,7 +103,7 @@ class HitTable(Table):
                 if at > start and (name.startswith("I-") or name == sentence.tags[at - 1] == OUTSIDE):
                     continue
                 name = self.tr("nothing") if name == OUTSIDE else name[2:]
-            chips.append((at, name, chip_width(style, name)))
+            chips.append((at, name, float(chip_width(style, name))))
         return chips
 
     def text(self, row: int, column: int) -> str:
@@ -188,6 +188,13 @@ class HitTable(Table):
         if index.column() == TICK and QApplication.mouseButtons() != Qt.MouseButton.RightButton:
             shift = QApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier
             self._toggle(index.row(), self._last_clicked if shift else index.row())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """On a tick it is a second click, and does not leave for the document."""
+        if self.columnAt(round(event.position().x())) == TICK:
+            self.mousePressEvent(event)
+        else:
+            super().mouseDoubleClickEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and self.count:

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
 from tagwright.workspace.concordance import Concordance
+from tagwright.workspace.tagsets import tag_of
 from tagwright_gui.concordance.table import BY_HAND, UNTICKED, WITH_ALL
 from tagwright_gui.listing.dialogs import ChangeDialog
 from tagwright_gui.listing.parts import caption, choice
@@ -20,15 +21,18 @@ class TagHitsDialog(ChangeDialog):
         self._hits = hits
         self._ticks = ticks if ticks.any() else np.full_like(ticks, WITH_ALL)
         self._chosen = np.zeros(0, np.int64)
+        self._suggested: str | None = None
         self.picker = TagPicker(session)
         self.picker.setMinimumHeight(250)
-        sentence, start, end = hits[int(np.argmax(self._ticks))]
+        sentence, start, end = self._first = hits[int(np.argmax(self._ticks))]
         whole = self.tr("All its words, as one span") if session.project.tagset.spans else self.tr("All its words")
         words = [
             (self.tr("Word {}, as in “{}”").format(at + 1, word[:40]), at)
             for at, word in enumerate(sentence.words[start:end])
         ]
         self.part = choice(self.tr("Words to tag"), [(whole, None), *words])
+        if hits.width > 1 and not session.project.tagset.spans:
+            self.part.setCurrentIndex(1)  # words in a row seldom share a part of speech
         self.count, self.left_out = label(wrap=True), label(role="muted", wrap=True)
         self.count.setStyleSheet("font-weight: 600;")
         self.left_out.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
@@ -43,12 +47,19 @@ class TagHitsDialog(ChangeDialog):
         for widget in (self.count, self.left_out, self.overrule):
             self.body.addWidget(widget)
         self.picker.changed.connect(self._count)
-        self.part.currentIndexChanged.connect(self._count)
+        self.part.currentIndexChanged.connect(self._suggest)
         self.overrule.toggled.connect(self._count)
         self.picker.offer(possible_tags(session))
-        shown = sentence.tags[start] or ""
-        self.picker.highlight(shown[2:] or shown if session.project.tagset.spans else shown)
+        self._suggest()
         self.picker.setFocus()
+
+    def _suggest(self) -> None:
+        """The tag that the chosen word has in the first hit, unless the user has picked another."""
+        if not self.picker.field.text() and self._suggested in (None, self.picker.tag):
+            shown = self._first.sentence.tags[self._first.start + (self.part.currentData() or 0)]
+            self.picker.highlight(shown and tag_of(self.session.project.tagset, shown))
+            self._suggested = self.picker.tag
+        self._count()
 
     def _count(self) -> None:
         if (tag := self.picker.tag) is None:

@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QApplication, QCheckBox
 
 from tagwright import Change, Query, TagwrightError, Term
 from tagwright.progress import Progress
@@ -17,7 +17,7 @@ from tagwright_gui.concordance.tagging import TagHitsDialog
 from tagwright_gui.listing.files import export_table
 from tagwright_gui.listing.latest import Latest
 from tagwright_gui.listing.neighbours import enter_view, words_at_cursor
-from tagwright_gui.listing.parts import FindField, KeyLine, Pages, bar, caption, choice, on_key, rule
+from tagwright_gui.listing.parts import FindField, KeyLine, Pages, bar, caption, choice, on_key, rule, tell_done
 from tagwright_gui.listing.table import Action
 from tagwright_gui.sentence.hints import native
 from tagwright_gui.session import Errand, Session
@@ -84,6 +84,7 @@ class ConcordanceView(View):
 
         self.table.commands = [
             Action(self.tr("Show in its document"), self._open),
+            Action(self.tr("Copy the sentence"), self._copy, "Ctrl+C"),
             Action(self.tr("Tick all, or none"), self._tick_all, "Ctrl+A"),
             Action(self.tr("Tag the hits…"), self.tag_hits, "Ctrl+Enter"),
         ]
@@ -241,6 +242,10 @@ class ConcordanceView(View):
         hit = self.table.hit(self.table.row)
         self.session.go_to(hit.sentence.id, hit.start)
 
+    def _copy(self) -> None:
+        if self.table.count:
+            QApplication.clipboard().setText(" ".join(self.table.hit(self.table.row).sentence.words))
+
     def tag_hits(self) -> None:
         if self.table.found and self.tag_button.isEnabled():
             dialog = TagHitsDialog(self.session, self.table.found.hits, self.table.ticks())
@@ -249,7 +254,7 @@ class ConcordanceView(View):
 
     def _note_tagging(self, change: Change) -> None:
         self.table.tick_all(False)
-        self.session.tell(change.name or self.tr("You had given them all that tag already."))
+        tell_done(self.session, change.name, self.tr("You had given them all that tag already."))
 
     def ask(self) -> None:
         if not (found := self.table.found) or found.hits.is_stale:

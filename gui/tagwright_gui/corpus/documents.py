@@ -13,7 +13,7 @@ from tagwright_gui.corpus.conditions import Condition
 from tagwright_gui.corpus.entry import describe_document
 from tagwright_gui.corpus.metadata import MetadataDialog
 from tagwright_gui.listing.dialogs import TextDialog
-from tagwright_gui.listing.parts import caption, rule
+from tagwright_gui.listing.parts import caption, rule, tell_done
 from tagwright_gui.listing.table import Action, Align, Column, Table
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import button, column, confirm, counted, label, number, panel, row, show_dialog
@@ -197,7 +197,7 @@ class DocumentsPane(QWidget):
         self._session.perform(
             self.tr("Dropping suggestions"),
             lambda progress: self._documents.drop_suggestions(*ids),
-            lambda change: self._session.tell(change.name or self.tr("There are no imported suggestions here.")),
+            lambda change: tell_done(self._session, change.name, self.tr("There are no imported suggestions here.")),
         )
 
     def remove(self) -> None:

@@ -46,7 +46,10 @@ class HistoryView(View):
         self.table.read_again()
         steps = len(self.table.steps)
         wording = self.tr("{} step. It can be undone."), self.tr("{} steps. All can be undone, even after a restart.")
-        self.summary.setText(counted(steps, *wording) if steps else "")
+        if undone := steps - self.table.done:
+            self.summary.setText(self.tr("Undone: {}. Your next change drops what is undone.").format(number(undone)))
+        else:
+            self.summary.setText(counted(steps, *wording) if steps else "")
         if steps:
             self.pages.show_content()
         else:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QLayout, QLineEdit, QSi
 from tagwright_gui import theme
 from tagwright_gui.listing.table import Table
 from tagwright_gui.session import Session
-from tagwright_gui.widgets import EmptyState, column, combo, label, panel
+from tagwright_gui.widgets import EmptyState, column, combo, label, panel, translate
 
 
 def choice(name: str, items: Iterable[tuple[str, Any]] = ()) -> QComboBox:
@@ -58,6 +58,11 @@ def on_key(widget: QWidget, keys: str, run: Callable[[], object]) -> QShortcut:
     shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
     shortcut.activated.connect(run)
     return shortcut
+
+
+def tell_done(session: Session, step: str | None, otherwise: str = "") -> None:
+    """A step's name by itself would read as an instruction."""
+    session.tell(translate("listing", "Done: {}").format(step) if step else otherwise)
 
 
 class KeyLine(QLabel):

@@ -207,7 +207,9 @@ class Table(QTableView):
 
     def go_to_row(self, row: int) -> None:
         if self.count:
-            index, flags = self._rows.index(max(0, min(self.count - 1, row)), 0), QItemSelectionModel.SelectionFlag
+            # From a hidden cell, Qt neither scrolls nor follows the arrow keys.
+            column = next(column for column in range(len(self.columns)) if not self.isColumnHidden(column))
+            index, flags = self._rows.index(max(0, min(self.count - 1, row)), column), QItemSelectionModel.SelectionFlag
             self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
             self.scrollTo(index)
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtGui import QKeyEvent, QPainter, QShowEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from tagwright import Tag
@@ -43,6 +43,10 @@ class _Matches(Table):
         self.setColumnHidden(_USES, not ticking)
         self.setStyleSheet("QTableView { outline: 0; }")
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.scrollTo(self.currentIndex())  # it may have been chosen before the list had a height
+
     def text(self, row: int, column: int) -> str:
         tag = self.tags[row]
         uses = number(self.uses[tag.name]) if tag.name in self.uses else ""
@@ -60,15 +64,18 @@ class _Matches(Table):
 
 
 class TagPicker(QWidget):
-    """Enter is left to whatever holds it. With `ticking`, Space and a click emit `toggled`."""
+    """Enter is left to whatever holds it. With `ticking`, Space and a click emit `toggled`.
+
+    With `inventing`, what is typed is also offered as a new tag, after those that it matches.
+    """
 
     changed = Signal()  # another tag is highlighted
     toggled = Signal(str)
 
-    def __init__(self, session: Session, ticking: bool = False) -> None:
+    def __init__(self, session: Session, ticking: bool = False, inventing: bool = False) -> None:
         super().__init__()
         self.tags: Sequence[Tag] = []
-        self._latin, self._ticking = "", ticking
+        self._latin, self._ticking, self._inventing = "", ticking, inventing
         self.field, self.matches = QLineEdit(), _Matches(session, ticking)
         self.field.setPlaceholderText(self.tr("Type a tag’s name or description"))
         self.field.setAccessibleName(self.tr("Tag"))
@@ -104,9 +111,10 @@ class TagPicker(QWidget):
         self.matches.go_to_row(next((row for row, tag in enumerate(self.tags) if tag.name == name), 0))
 
     def _list(self, current: int | None) -> None:
-        typed = self.field.text()
-        self._latin = self._latin[: len(typed)]
-        self.matches.tags = find_tags(self.tags, typed.strip(), self._latin) if typed.strip() else self.tags
+        self._latin, typed = self._latin[: len(self.field.text())], self.field.text().strip()
+        self.matches.tags = find_tags(self.tags, typed, self._latin) if typed else self.tags
+        if self._inventing and typed and typed not in self.matches.session.project.tagset.names:
+            self.matches.tags = [*self.matches.tags, Tag(typed, self.tr("A new tag"))]
         self.matches.show_rows(len(self.matches.tags), current)
 
     def _click(self, index: QModelIndex) -> None:

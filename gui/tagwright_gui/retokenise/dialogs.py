@@ -30,16 +30,21 @@ class SplitDialog(WordDialog):
             spot.word,
             lambda text: spot.edit.split_word(spot.sentence, spot.position, text.split()),
         )
-        self.field.deselect()
         self.parts = label(role="muted", wrap=True)
         self.body.addWidget(self.parts)
         self.field.textChanged.connect(self._show_parts)
         self.made.connect(lambda change: spot.carry_on(change, range(spot.position, spot.position + 1)))
         self._show_parts()
 
+    def setVisible(self, visible: bool) -> None:
+        """Showing a dialog can select its field's text, which the first space would then replace."""
+        super().setVisible(visible)
+        self.field.deselect()
+
     def _show_parts(self) -> None:
         parts = self.field.text().split()
-        self.parts.setText(self.tr("{} words: {}").format(len(parts), "  |  ".join(parts)) if len(parts) > 1 else "")
+        several = self.tr("{} words: {}").format(len(parts), "  |  ".join(parts))
+        self.parts.setText(several if len(parts) > 1 else self.tr("It is still one word."))
         self.main_button.setEnabled(len(parts) > 1)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from tagwright import Change
 from tagwright_gui.annotate.view import AnnotateView
+from tagwright_gui.listing.parts import tell_done
 from tagwright_gui.sentence.editor import SentenceEditor
 from tagwright_gui.view import View
 
@@ -23,8 +24,7 @@ class Spot:
     def carry_on(self, change: Change, replaced: range | None = None) -> None:
         """The question and its unconfirmed corrections follow their words, of which `replaced` became others."""
         project, draft = self.session.project, self._draft
-        if change.name:
-            self.session.tell(change.name)
+        tell_done(self.session, change.name)
         if self.sentence not in project.text.row_of:
             return
         length = len(project.sentence(self.sentence).words)

@@ -67,7 +67,7 @@ class MergeDialog(ChangeDialog):
         )
         self._names = names
         tags = [tag for tag in session.project.tagset.tags if len(names) > 1 or tag.name not in names]
-        self.picker, self.outcome = TagPicker(session), label(role="muted", wrap=True)
+        self.picker, self.outcome = TagPicker(session, inventing=True), label(role="muted", wrap=True)
         self.picker.field.setPlaceholderText(self.tr("Find a tag, or type a new name"))
         self.picker.setMinimumHeight(260)
         self.body.addWidget(self.picker, 1)
@@ -76,23 +76,20 @@ class MergeDialog(ChangeDialog):
         self.picker.offer(sorted(tags, key=lambda tag: tag.name not in names))
         self.picker.setFocus()
 
-    @property
-    def _into(self) -> str:
-        return self.picker.tag or self.picker.field.text().strip()
-
     def _foretell(self) -> None:
-        going = listed([name for name in self._names if name != self._into])
+        into = self.picker.tag
+        going = listed([name for name in self._names if name != into])
         wording = (
             self.tr("The words of {} become “{}”.")
-            if self.picker.tag
+            if into in self.session.project.tagset.names
             else self.tr("The words of {} become “{}”, a new tag.")
         )
-        self.outcome.setText(wording.format(going, self._into) if self._into else "")
-        self.main_button.setEnabled(bool(self._into))
+        self.outcome.setText(wording.format(going, into) if into else "")
+        self.main_button.setEnabled(bool(into))
 
     def submit(self) -> None:
-        into = self._into
-        self.make(lambda progress: self.session.project.tags.merge(self._names, into) and into)
+        if into := self.picker.tag:
+            self.make(lambda progress: self.session.project.tags.merge(self._names, into) and into)
 
 
 class DeleteDialog(ChangeDialog):

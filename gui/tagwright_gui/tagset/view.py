@@ -12,7 +12,7 @@ from tagwright_gui import file_dialogs
 from tagwright_gui.listing.dialogs import ChangeDialog
 from tagwright_gui.listing.files import export_table
 from tagwright_gui.listing.latest import Latest
-from tagwright_gui.listing.parts import FindField, Pages, bar, caption, on_key, rule, shrinking
+from tagwright_gui.listing.parts import FindField, Pages, bar, caption, on_key, rule, shrinking, tell_done
 from tagwright_gui.listing.table import Action
 from tagwright_gui.sentence.typeahead import find_tags
 from tagwright_gui.session import Session
@@ -149,7 +149,7 @@ class TagsetView(View):
         show_dialog(dialog)
 
     def _select(self, name: object) -> None:
-        self.session.tell(self.session.project.undo_name or "")
+        tell_done(self.session, self.session.project.undo_name)
         if isinstance(name, str):
             self.field.clear()
             self._list([name])

@@ -26,7 +26,6 @@ from tagwright_gui.listing.parts import (
     shrinking,
 )
 from tagwright_gui.listing.table import Action
-from tagwright_gui.sentence.hints import native
 from tagwright_gui.session import Session
 from tagwright_gui.view import View
 from tagwright_gui.widgets import button, column, counted, label, number, panel, row, show_dialog
@@ -77,7 +76,7 @@ class WordsView(View):
             (self.tr("Space"), self.tr("tick it")),
             (self.tr("Enter"), self.tr("tick it and go to the next word")),
             (self.tr("Esc"), self.tr("back to the list")),
-            (native("Shift+Down"), self.tr("select several")),
+            (self.tr("Shift+↓"), self.tr("select several")),
         )
         left = panel(column(self.pages, rule(), bar(row(keys)), spacing=0))
         self.setLayout(

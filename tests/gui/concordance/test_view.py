@@ -1,5 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from tagwright import formats
 from tagwright_gui.concordance.table import AFTER, BEFORE, TAG, TICK, WORD
@@ -120,6 +122,27 @@ def test_a_sequence_becomes_one_span_or_one_of_its_words(qtbot, window, search, 
     idle(qtbot, window)
     assert project.sentence_at(0).tags[:2] == tags
     assert texts(view.table, TAG) == ["? LOC" if part else "LOC"]
+
+
+def test_one_word_of_a_sequence_is_tagged_and_its_tag_is_in_sight(qtbot, window, search, make_project):
+    project = make_project(["old man", "old dog"], [f"T{number}" for number in range(40)])
+    project.label(project.sentence_at(0).id, {0: "T38", 1: "T20"})
+    search("old []", project)
+    press("Ctrl+Return")
+    matches = dialog(qtbot, TagHitsDialog).picker.matches
+    assert matches.viewport().rect().contains(cell_point(matches, 38, 1))
+    press("Tab", "Down", "Return")
+    idle(qtbot, window)
+    assert project.sentence_at(1).tags == [None, "T20"]
+
+
+def test_a_sentence_is_copied_and_a_double_click_on_a_tick_stays(window, search):
+    view = search("saw")
+    press("Down", "Ctrl+C")
+    assert QApplication.clipboard().text() == "the saw broke"
+    click_cell(view.table, 0, TICK)
+    QTest.mouseDClick(view.table.viewport(), Qt.MouseButton.LeftButton, pos=cell_point(view.table, 0, TICK))
+    assert (window.current_view, view.table.tick_count()) == (view, 0)
 
 
 def test_a_slow_pattern_is_cancelled(qtbot, window, search, make_project):

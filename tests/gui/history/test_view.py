@@ -29,6 +29,7 @@ def test_back_by_keys_and_forward_by_mouse(qtbot, window, project):
     idle(qtbot, window)
     assert project.counts().human == 0
     assert texts(view.table, STATE)[:4] == ["undone", "undone", "undone", "you are here ›"]
+    assert view.summary.text().startswith("Undone: 3.")
     click_cell(view.table, 1, STEP)
     assert view.travel_button.text().endswith("redo 2 steps")
     click(view.travel_button)

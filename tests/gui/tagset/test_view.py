@@ -76,6 +76,15 @@ def test_merge_several_under_a_new_name(view, project, answer):
     assert project.sentence_at(0).tags == ["WORD"] * 3
 
 
+def test_merge_under_a_new_name_that_begins_an_old_one(qtbot, view, project, answer):
+    click(view.merge_button)
+    dialog(qtbot, MergeDialog)
+    type_text("V")
+    press("Down")
+    answer(MergeDialog, "")
+    assert project.sentence_at(0).tags == ["V", "VERB", "V"]
+
+
 def test_split_flags_the_words_for_review(window, view, project, answer):
     click(view.split_button)
     answer(SplitDialog, "MASS COUNT")
