@@ -141,7 +141,8 @@ def _read(
         refuse_project(workspace, path)
         share = part(progress, number / len(files), (number + 1) / len(files))
         readings.append(formats.read(path, expecting(tagset, options), share))
-    if _is_undecided(tagset) and not options.spans and len({reading.spans for reading in readings}) > 1:
+    tagged = [each for each in readings if any(record.tags for text in each.documents for record in text.records)]
+    if _is_undecided(tagset) and not options.spans and len({reading.spans for reading in tagged}) > 1:
         # One file makes this a span project, so the tags of the others are types.
         return _read(workspace, files, replace(options, spans=True), progress)
     return readings

@@ -36,7 +36,7 @@ class UnknownTagsDialog(Dialog):
         self.table.setColumnWidth(2, 190)
         self.table.setColumnHidden(3, not examples)
         self._items = [
-            QTreeWidgetItem(self.table, [tag, number(count), "", ", ".join(examples.get(tag, ()))])
+            QTreeWidgetItem(self.table, [tag, number(count), "", "   ".join(examples.get(tag, ()))])
             for tag, count in counts.items()
         ]
         by_folded_name = {name.casefold(): name for name in known}

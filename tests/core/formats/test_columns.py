@@ -128,3 +128,9 @@ def test_a_first_row_that_may_be_a_title_gets_a_warning(load, gap):
     rows = "Dogs\tNOUN\nbark\tVERB\n.\tPUNCT\n\n" * 12
     assert "If it is a title" in str(load("a.tsv", f"Tales\t2024\n{gap}{rows}").warnings)
     assert not load("b.tsv", f"Go\tVERB\n{gap}{rows}").warnings
+
+
+def test_one_mistyped_tag_does_not_hide_the_spans(load):
+    reading = load("a.tsv", "Ada\tB-PER\nKing\tI-PER\nleft\tO\n\n" * 3 + "Bob\tb per\nleft\tO\n")
+    assert reading.spans and tags(reading)[2:] == [["B-PER", "I-PER", "O"], ["B-b per", "O"]]
+    assert any("'b per'" in warning for warning in reading.warnings)

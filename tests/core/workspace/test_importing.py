@@ -130,3 +130,11 @@ def test_treebanks_pass_through_the_store_byte_for_byte(shared, tmp_path, reopen
     project.redo()
     reopen(project).export_file(tmp_path / "out.conllu")
     assert (tmp_path / "out.conllu").read_bytes() == source.read_bytes()
+
+
+def test_bare_types_are_spans_beside_a_file_that_makes_a_span_project(tmp_path):
+    (tmp_path / "bare.tsv").write_text("Ada\tPER\nKing\tPER\nleft\tO\n")
+    (tmp_path / "iob.tsv").write_text("Bob\tB-PER\nleft\tO\n")
+    with Project.create(tmp_path / "p.tagwright") as project:
+        project.import_files([tmp_path / "bare.tsv", tmp_path / "iob.tsv"])
+        assert [sentence.tags for sentence in project.sentences()] == [["B-PER", "I-PER", "O"], ["B-PER", "O"]]

@@ -67,3 +67,15 @@ def test_the_format_is_at_first_the_one_that_the_text_came_in(qtbot, window, sho
     press("Return")
     settle(qtbot, window)
     assert "Dogs;N" in project.path.with_name(f"{project.path.stem} tagged.csv").read_text()
+
+
+def test_the_sample_is_exported_to_the_documents_folder(qtbot, window, tmp_path):
+    window.files.open_sample()
+    qtbot.waitUntil(lambda: window.session is not None, timeout=60_000)
+    settle(qtbot, window)
+    press("Ctrl+E")
+    dialog(qtbot, ExportDialog).checked.setChecked(True)
+    type_text("tour.conllu")
+    press("Return")
+    settle(qtbot, window)
+    assert (tmp_path / "tour.conllu").exists() and window.session.project.path.parent != tmp_path

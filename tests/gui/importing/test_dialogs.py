@@ -117,7 +117,7 @@ def test_unknown_tags_are_added_mapped_or_dropped(qtbot, window, show, make_proj
     press("Return")
     unknown = dialog(qtbot, UnknownTagsDialog)
     assert unknown.table.topLevelItem(0).text(1) == "3" and not project.text.sentence_count
-    assert unknown.table.topLevelItem(1).text(3) == "d, e"
+    assert unknown.table.topLevelItem(1).text(3).split() == ["d", "e"]
     press("Down")
     unknown.map_to.setFocus()
     type_text("V")
