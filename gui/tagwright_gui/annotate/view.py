@@ -160,6 +160,8 @@ class AnnotateView(View):
     # Detours
 
     def run_errand(self, errand: Errand) -> None:
+        if not errand.blind:  # an audit's sample has been drawn from the words as they stand
+            self.editor.save_corrections()
         self._errand, self._errand_left, self._steps_back = errand, list(errand.queries), 0
         self._move_on()
 

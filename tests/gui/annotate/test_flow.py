@@ -241,3 +241,11 @@ def test_a_flags_note_shows_with_the_cursor_on_its_word(window, asking):
     assert "no guess yet" in window.annotate.panel.meaning.text()
     press("Right")
     assert window.annotate.panel.meaning.text() == "Flagged: <b>object?</b>"
+
+
+def test_a_detour_from_another_view_keeps_the_corrections(asking):
+    editor = asking("I saw her", [1, 2])
+    project = editor.session.project
+    type_text("verb ")
+    editor.session.ask(Errand("Hits", [Query(project.sentence_at(1), (0,))]))
+    assert project.sentence_at(0).tags == [None, "VERB", None] and editor.sentence.words[0] == "Another"
