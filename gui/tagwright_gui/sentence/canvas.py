@@ -4,10 +4,10 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QScrollArea, QSizePolicy, QToolTip, QWidget
 
-from tagwright.corpus.spans import OUTSIDE, Span
+from tagwright.corpus.spans import Span
 from tagwright_gui import theme
 from tagwright_gui.sentence.draft import Draft
-from tagwright_gui.sentence.marked import Marked
+from tagwright_gui.sentence.marked import Marked, name_of
 from tagwright_gui.sentence.painter import SentenceLayout, rounded, translate
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import tooltip
@@ -19,8 +19,8 @@ _EDGE_REACH = 12  # pixels either side of a span's edge that take hold of it
 def describe_word(marked: Marked, position: int, spans: bool) -> str:
     """For tooltips and screen readers."""
     tag, source = marked.tags[position], marked.sources[position]
-    if tag and spans:
-        tag = translate("sentence", "nothing here") if tag == OUTSIDE else tag[2:]
+    if tag:
+        tag = name_of(tag, spans) or translate("sentence", "nothing here")
     wording = {
         "human": translate("sentence", "{tag}, tagged by you"),
         "imported": translate("sentence", "{tag}, imported"),

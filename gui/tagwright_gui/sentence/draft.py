@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tagwright.corpus.spans import OUTSIDE, Span, find_spans
 from tagwright.corpus.tagset import Tagset
-from tagwright_gui.sentence.marked import GIVEN, Marked
+from tagwright_gui.sentence.marked import GIVEN, Marked, name_of
 
 Ranking = Sequence[tuple[str, float]]
 Decode = Callable[[dict[int, str]], tuple[Sequence[str | None], Sequence[Ranking]]]
@@ -88,10 +88,7 @@ class Draft:
 
     def name_at(self, position: int) -> str | None:
         label = self.marked.tags[position]
-        return self._name(label) if label else None
-
-    def _name(self, label: str) -> str | None:
-        return label if not self.tagset.spans else None if label == OUTSIDE else label[2:]
+        return name_of(label, self.tagset.spans) if label else None
 
     def choices(self) -> list[Choice]:
         """Every tag, the model's candidates first; for several words, by their mean probability."""
@@ -99,7 +96,8 @@ class Draft:
         words = self.target if self._rankings else ()
         for label, probability in chain.from_iterable(self._rankings[at] for at in words):
             if label in self.tagset.index:
-                weights[self._name(label)] = weights.get(self._name(label), 0.0) + probability / len(words)
+                name = name_of(label, self.tagset.spans)
+                weights[name] = weights.get(name, 0.0) + probability / len(words)
         ranked = [Choice(name, weights[name]) for name in sorted(weights, key=lambda name: -weights[name])]
         names = (*self.tagset.names, None) if self.tagset.spans else self.tagset.names
         return ranked + [Choice(name, None) for name in names if name not in weights]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tagwright import Project
-from tagwright.corpus.spans import OUTSIDE
 from tagwright.corpus.tagset import NO_LABEL
+from tagwright_gui.sentence.marked import name_of
 
 _CONTEXT_WORDS = 3
 
@@ -31,8 +31,7 @@ def uses_elsewhere(project: Project, sentence: int, position: int, limit: int) -
     counts: Counter[str | None] = Counter()
     examples: dict[str | None, int] = {}
     for number, first, times in zip(*np.unique(contents.given[tagged], True, return_counts=True), strict=True):
-        label = tagset.labels[number]
-        name = label if not tagset.spans else None if label == OUTSIDE else label[2:]
+        name = name_of(tagset.labels[number], tagset.spans)
         counts[name] += int(times)
         examples.setdefault(name, int(tagged[first]))
     uses = []

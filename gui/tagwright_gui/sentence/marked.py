@@ -4,6 +4,8 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from tagwright.corpus.spans import OUTSIDE
+
 GIVEN = ("human", "imported")
 
 
@@ -27,6 +29,11 @@ class Marked:
             if source not in GIVEN:
                 self.tags[position] = self.sources[position] = None
                 self.confidence[position] = 0.0
+
+
+def name_of(label: str, spans: bool) -> str | None:
+    """What the user calls a label: the tag, or a span's type without B- or I-. None is "nothing here"."""
+    return label if not spans else None if label == OUTSIDE else label[2:]
 
 
 def runs_right_to_left(words: Sequence[str], direction: str = "auto") -> bool:
