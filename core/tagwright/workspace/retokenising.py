@@ -37,7 +37,7 @@ class TextEditor:
 
     def delete_word(self, sentence: int, position: int, count: int = 1) -> Change:
         """With `count`, so many words from `position` on."""
-        verb = "Delete" if count == 1 else f"Delete {count} words from"
+        verb = "Delete" if count == 1 else f"Delete {count} words, beginning with"
         return self._rework(verb, sentence, position, lambda old: _without(old, range(position, position + count)))
 
     def split_sentence(self, sentence: int, position: int) -> Change:

@@ -266,7 +266,7 @@ class CorpusView(View):
         def find(text: str) -> int:
             digits = "".join(filter(str.isdecimal, text))[:12]
             if not 0 < int(digits or 0) <= len(document.rows):
-                raise TagwrightError(advice)
+                raise TagwrightError(self.tr("It has no sentence “{}”.").format(text[:20]))
             return int(project.text.ids[document.rows[int(digits) - 1]])
 
         dialog = TextDialog(self.session, self.tr("Go to a sentence"), self.tr("Go"), advice, "", find)

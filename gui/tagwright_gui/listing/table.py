@@ -86,7 +86,7 @@ class _Rows(QAbstractTableModel):
 
 
 class Table(QTableView):
-    """Subclasses give `text`. Let only a short table have `several` selected: Qt walks a selection row by row."""
+    """Subclasses give `text`. With `several`, Shift and Ctrl select more than one row."""
 
     moved = Signal()  # another row is current or selected
     opened = Signal()  # Enter or a double click
@@ -109,7 +109,7 @@ class Table(QTableView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.verticalHeader().hide()
         header = self.horizontalHeader()
-        header.setHighlightSections(False)
+        header.setSelectionModel(QItemSelectionModel(self._rows, header))  # or it walks the selection row by row
         header.setMinimumSectionSize(20)
         header.sectionClicked.connect(self._sort_by_column)
         for number, column in enumerate(columns):

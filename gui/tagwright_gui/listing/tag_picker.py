@@ -94,8 +94,6 @@ class TagPicker(QWidget):
 
     def offer(self, tags: Sequence[Tag], uses: Mapping[str, int] | None = None) -> None:
         self.tags, self.matches.uses = tags, uses or {}
-        names = sorted((shown_name(self.matches.session, tag.name) for tag in tags), key=len)[-5:]
-        self.matches.fit_column(_NAME, min(130, max(map(self.fontMetrics().horizontalAdvance, names), default=0) + 4))
         most = number(max(uses.values())) if uses else ""
         self.matches.fit_column(_USES, self.fontMetrics().horizontalAdvance(most) + 2)
         self._list(None)
@@ -115,6 +113,9 @@ class TagPicker(QWidget):
         self.matches.tags = find_tags(self.tags, typed, self._latin) if typed else self.tags
         if self._inventing and typed and typed not in self.matches.session.project.tagset.names:
             self.matches.tags = [*self.matches.tags, Tag(typed, self.tr("A new tag"))]
+        tags = (*self.tags, *self.matches.tags[-1:])
+        names = sorted((shown_name(self.matches.session, tag.name) for tag in tags), key=len)[-5:]
+        self.matches.fit_column(_NAME, min(130, max(map(self.fontMetrics().horizontalAdvance, names), default=0) + 4))
         self.matches.show_rows(len(self.matches.tags), current)
 
     def _click(self, index: QModelIndex) -> None:

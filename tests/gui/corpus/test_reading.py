@@ -10,7 +10,7 @@ from tagwright_gui.corpus.entry import MARGIN
 from tagwright_gui.corpus.metadata import MetadataDialog
 from tagwright_gui.listing.dialogs import TextDialog
 from window_driver import PLAIN, click, dialog, drag, press, type_text
-from workbench_driver import choose, click_cell, idle, pick, right_click, texts, tip_at
+from workbench_driver import cell_point, choose, click_cell, idle, pick, right_click, texts, tip_at
 
 TAGS = ["DET", "NOUN", "VERB"]
 
@@ -215,7 +215,7 @@ def test_going_to_a_word_lifts_the_filters_that_hide_it(qtbot, window, corpus, p
     press("Ctrl+G")
     asking = dialog(qtbot, TextDialog)
     type_text("9\r")
-    qtbot.waitUntil(lambda: "1 to 3" in asking.problem.text())
+    qtbot.waitUntil(lambda: "no sentence “9”" in asking.problem.text())
     press("Backspace", "3", "Return")
     idle(qtbot, window)
     assert place(view) == (2, 0)
@@ -293,3 +293,14 @@ def test_each_view_of_an_empty_project_says_what_to_do(qtbot, window, show, tmp_
     project.add_sentences([["text"]])
     idle(qtbot, window)
     assert not pages.empty.button.isVisible()
+
+
+def test_imported_suggestions_are_dropped_from_the_selected_document(qtbot, window, corpus, pets, tmp_path):
+    (tmp_path / "other.tsv").write_text("Owls\tNOUN\nhoot\tVERB\n")
+    pets.import_file(tmp_path / "other.tsv", as_suggestions=True)
+    table = corpus(pets).documents.table
+    assert pets.sentence_at(5).tags == ["NOUN", "VERB"]
+    click_cell(table, 3, 0)
+    choose(right_click(table.viewport(), cell_point(table, 3, 0)), "Drop")
+    idle(qtbot, window)
+    assert pets.sentence_at(5).tags == [None, None]
