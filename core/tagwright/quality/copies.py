@@ -68,7 +68,6 @@ def each_copy(
 
 
 def fit_copy(snapshot: Snapshot, evidence: Evidence, number: int, lender: Tagger | None, progress: Progress) -> Tagger:
+    """`lender` comes from `Tagger.unlearnt`: weights to start from would carry over what a copy must not see."""
     settings = snapshot.settings
-    # Word vectors know no label. Weights to start from would carry over what a copy must not have seen.
-    lent = lender if settings.model == "crf" else None
-    return TAGGERS[settings.model].load().fit(evidence, (settings.seed + 1 + number) % 2**32, lent, progress)
+    return TAGGERS[settings.model].load().fit(evidence, (settings.seed + 1 + number) % 2**32, lender, progress)

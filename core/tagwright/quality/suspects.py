@@ -41,7 +41,7 @@ def _held_out(snapshot: Snapshot, tokens: np.ndarray, lender: Tagger | None, pro
         at, labels = text.tokens_of(folds[number]), whole.labels.copy()
         labels[at] = NO_LABEL
         copy = fit_copy(snapshot, replace(whole, labels=labels), number, lender, part(report, 0, 0.8))
-        lender = copy if number == 0 else lender  # the project's own may be of an older text
+        lender = copy.unlearnt() if number == 0 else lender  # the project's own may be of an older text
         out.labels[at], out.probabilities[at] = copy.predict(
             excerpt(replace(whole, labels=labels), folds[number]), part(report, 0.8, 1)
         )

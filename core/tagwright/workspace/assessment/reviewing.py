@@ -1,7 +1,7 @@
 """Suspect labels: finding them, and settling each by accepting the suggestion or keeping the label."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from numbers import Integral
 from typing import Any
@@ -10,6 +10,7 @@ from tagwright.errors import TagwrightError
 from tagwright.progress import Progress, part, silent
 from tagwright.quality.copies import enough_rows
 from tagwright.quality.suspects import doubts
+from tagwright.taggers.base import Tagger
 from tagwright.workspace.answering import label_many
 from tagwright.workspace.assessment.state import evidence_stamp, label_codes, wording
 from tagwright.workspace.contents import Contents
@@ -45,13 +46,14 @@ class Reviewing:
                 return listed
         workspace = self._workspace
         enough_rows(workspace.snapshot(), "Looking for slips")
-        model = self._training.loaded_model(part(progress, 0, 0.02))
+        lender = self._lender(part(progress, 0, 0.02))
         with workspace.lock:
-            contents, codes = workspace.contents.frozen(), self._codes()
+            # Without the model, which is large and may be replaced many times during the search.
+            contents, codes = replace(workspace.contents.frozen(), round=None), self._codes()
             snapshot, kept = contents.snapshot(), [key for key in self._store.rows["state"] if key.startswith(_KEPT)]
             most = max(how_many, _LISTED) + sum(len(self._store.state(key)) for key in kept)
         text, names, rows = contents.text, contents.tagset.labels, []
-        for doubt in doubts(snapshot, most, model and model.tagger, part(progress, 0.02, 1)):
+        for doubt in doubts(snapshot, most, lender, part(progress, 0.02, 1)):
             row = int(text.token_rows[doubt.token])
             sentence, start = int(text.ids[row]), int(text.starts[row])
             repair = [
@@ -61,6 +63,10 @@ class Reviewing:
             rows.append([sentence, wording(contents, sentence), doubt.token - start, repair, doubt.odds, doubt.alike])
         workspace.set_state(_FOUND, {"stamp": self._stamp(contents), "all": len(rows) < most, "rows": rows})
         return self.listed(how_many)
+
+    def _lender(self, progress: Progress) -> Tagger | None:
+        model = self._training.loaded_model(progress)
+        return model.tagger.unlearnt() if model else None
 
     def is_stale(self) -> bool | None:
         """Whether labels have changed since the last search. None if there has been none."""
