@@ -58,7 +58,7 @@ class AuditDialog(Dialog):
         self.body.addWidget(label(about, wrap=True))
         self.body.addLayout(form)
         foreseen = self.tr("Set either one. The margin is a forecast, and your answers decide it.")
-        self.body.addWidget(label(foreseen, "muted", wrap=True))
+        self.body.addWidget(label(foreseen, "muted"))
         self.setMinimumWidth(500)
         self.words.setValue(_USUAL_WORDS)
         self.words.valueChanged.connect(self._follow_words)

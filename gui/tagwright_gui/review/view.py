@@ -82,20 +82,22 @@ class ReviewView(View):
             each.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         hint = label(self.tr("In the sentence, Enter saves and Esc goes back."), "muted")
         hint.setMinimumWidth(1)
-        sheet = QScrollArea(widgetResizable=True)
+        sheet = self._sheet = QScrollArea(widgetResizable=True)
         sheet.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         sheet.setWidget(panel(column(self.editor, STRETCH, margin=14), "paper"))
-        self.editor.changed.connect(partial(self._keep_cursor_in, sheet))
+        # A new sentence gets its height only after `changed`.
+        for signal in (self.editor.changed, sheet.verticalScrollBar().rangeChanged):
+            signal.connect(self._keep_cursor_in_sight)
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         halves.addWidget(self.table)
         halves.addWidget(panel(column(sheet, row(*self.buttons.values(), edit, hint, STRETCH, margin=8), spacing=0)))
         halves.setSizes([280, 320])
         return self.splitter("review", [halves, TagPanel(self.editor)], [990, 290], 0)
 
-    def _keep_cursor_in(self, sheet: QScrollArea) -> None:
-        if self.editor.draft and (page := sheet.widget()):
+    def _keep_cursor_in_sight(self) -> None:
+        if self.editor.draft and (page := self._sheet.widget()):
             centre = self.editor.mapTo(page, self.editor.laid_out().cell(self.editor.draft.cursor).center().toPoint())
-            sheet.ensureVisible(centre.x(), centre.y(), 0, 60)
+            self._sheet.ensureVisible(centre.x(), centre.y(), 0, 60)
 
     def _suspect_tools(self) -> QWidget:
         self.stale, self.look = label(role="muted"), button(self.tr("&Look again"), self._search)

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocumentFragment
 
 from toy_language import toy_corpus
-from window_driver import click, press, type_text
+from window_driver import click, press, type_text, word_point
 
 GOLD = toy_corpus(120)[1]
 LONG = 300_000  # the first time includes compiling
@@ -124,3 +124,14 @@ def test_sentences_are_graded_sorted_and_filtered(qtbot, window, show, make_proj
     assert listed() == [grade for grade in reversed(grades) if grade <= 99]
     project.label(100, {0: "D"})
     assert "Out of date" in settled(qtbot, view).grade_bar.state.text()
+
+
+def test_a_word_late_in_a_long_sentence_is_scrolled_into_sight(qtbot, window, show, make_project):
+    project = make_project(["two words", ["word"] * 150], ["N"])
+    project.marks.flag(1, 0)
+    project.marks.flag(2, 140)
+    show(project, "review")
+    view = settled(qtbot, window.view("review"))
+    choose_list(view, 1)
+    press("Down")
+    qtbot.waitUntil(lambda: view.editor.visibleRegion().contains(word_point(view.editor, 140)))
