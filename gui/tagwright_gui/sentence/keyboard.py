@@ -14,11 +14,13 @@ _XKB_OFFSET = 8
 
 
 def latin_text(event: QKeyEvent) -> str:
-    text = event.text()
-    if text.isascii():
-        return text
+    return event.text() if event.text().isascii() else latin_letter(event) or event.text()
+
+
+def latin_letter(event: QKeyEvent) -> str:
+    """Empty for a key that has no letter on a Latin keyboard."""
     if Qt.Key.Key_A <= event.key() <= Qt.Key.Key_Z:
         return chr(event.key()).lower()
     if sys.platform == "darwin":
-        return _MAC_KEYS.get(event.nativeVirtualKey(), text)
-    return _PC_KEYS.get(event.nativeScanCode() - (0 if sys.platform == "win32" else _XKB_OFFSET), text)
+        return _MAC_KEYS.get(event.nativeVirtualKey(), "")
+    return _PC_KEYS.get(event.nativeScanCode() - (0 if sys.platform == "win32" else _XKB_OFFSET), "")

@@ -6,13 +6,14 @@ from operator import methodcaller
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QCoreApplication, QObject
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtCore import QCoreApplication, QKeyCombination, QObject, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from tagwright_gui import registry
 from tagwright_gui.preferences import USUAL_POINTS
 from tagwright_gui.sentence.editor import SentenceEditor
+from tagwright_gui.sentence.keyboard import latin_letter
 from tagwright_gui.shell.about import About
 from tagwright_gui.shell.fonts import FontDialog
 from tagwright_gui.shell.guide import show_guide
@@ -58,6 +59,15 @@ class Menus(QObject):
 
     def run(self, name: str) -> None:
         self.named[name].trigger()
+
+    def run_by_place(self, event: QKeyEvent) -> None:
+        """Qt finds Ctrl+Z under Ctrl+Я only if a Latin layout is installed as well."""
+        is_foreign = 0x7F < event.key() < Qt.Key.Key_Escape
+        if is_foreign and event.modifiers() & Qt.KeyboardModifier.ControlModifier and (letter := latin_letter(event)):
+            meant = QKeySequence(QKeyCombination(event.modifiers(), Qt.Key(ord(letter.upper()))))
+            for action in (action for menu in self.menus.values() for action in menu.actions()):
+                if action.isEnabled() and meant in action.shortcuts():
+                    action.trigger()
 
     def refresh(self) -> None:
         session, view = self._window.session, self._window.current_view

@@ -117,6 +117,16 @@ def test_a_cyrillic_layout_types_latin_tags(asking):
     assert editor.draft.pending == {1: "VERB"}
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="the scan codes are X11's")
+def test_shortcuts_work_with_only_a_cyrillic_layout(asking):
+    editor = asking("Я вижу", [1])
+    type_text("verb ")
+    control_z = QKeyEvent(QEvent.Type.KeyPress, ord("Я"), Qt.KeyboardModifier.ControlModifier, 52, 0, 0, "я")
+    assert editor.draft.pending
+    QApplication.sendEvent(editor, control_z)
+    assert not editor.draft.pending
+
+
 def test_an_input_method_is_bypassed_until_a_tag_needs_it(asking):
     editor = asking("我 看", [1])
     assert not editor.testAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
