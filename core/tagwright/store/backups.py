@@ -133,6 +133,12 @@ class AutomaticBackups:
         self._last = time.monotonic()
         self._changed = self._stopping = False
         self._thread: threading.Thread | None = None
+        self._failure: TagwrightError | None = None
+
+    def take_failure(self) -> TagwrightError | None:
+        """Why the last backup was not made. Each failure is given once."""
+        failure, self._failure = self._failure, None
+        return failure
 
     def note_change(self) -> None:
         self._changed = True
@@ -152,6 +158,7 @@ class AutomaticBackups:
         except TagwrightError as error:
             self._changed = True
             if not isinstance(error, Cancelled):
+                self._failure = error
                 logging.getLogger(__name__).warning("No backup was made. %s", error)
 
     def finish(self, last_one: bool) -> None:

@@ -119,8 +119,14 @@ class MainWindow(QMainWindow):
         self.menus.refresh()
 
     def _check_file(self) -> None:
-        if self.session and not self.save_failed and not self.session.project.path.exists():
-            self.report(SaveError(self.session.project.path, self.tr("the file has been moved or removed")))
+        if not self.session or self.save_failed:
+            return
+        project = self.session.project
+        if not project.path.exists():
+            self.report(SaveError(project.path, self.tr("the file has been moved or removed")))
+        elif failure := project.workspace.backups.take_failure():
+            notice = self.tr("Your answers are saved, but no backup could be made. {}").format(explain(failure))
+            self.banner.say(notice, offers={self.tr("Save a &copy…"): self.files.save_copy})
 
     # Views
 
@@ -180,6 +186,7 @@ class MainWindow(QMainWindow):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.banner.hide()
+        self.menus.run_by_place(event)
         super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -1,3 +1,4 @@
+import shutil
 import sqlite3
 from contextlib import closing
 
@@ -123,3 +124,19 @@ def test_a_copy_named_with_a_date_is_still_a_project_file(qtbot, window, show, m
     press("Ctrl+Shift+S")
     qtbot.waitUntil(window.banner.isVisible)
     assert (tmp_path / "Wolof 18.12.tagwright").is_file()
+
+
+def test_a_backup_that_fails_is_reported_and_answers_still_count_as_saved(
+    qtbot, window, show, make_project, monkeypatch
+):
+    project = make_project(["a b"], ["N"])
+    folder = project.path.with_name(f"{project.path.name}.backups")
+    project.close(quick=True)
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.write_text("a file in the folder's place")
+    monkeypatch.setattr("tagwright.store.backups.INTERVAL", 0)
+    show(Project.open(project.path))
+    type_text("n n ")
+    press("Return")
+    qtbot.waitUntil(lambda: "no backup could be made" in window.banner.message.text(), timeout=30_000)
+    assert folder.name in window.banner.message.text() and window.status.summary.text().endswith("· saved")
