@@ -66,7 +66,7 @@ COMMANDS: tuple[Command, ...] = (
 )
 
 # Parts of the export dialog: widgets made with the session, whose `limit(only: Filter) -> Filter` narrows the export.
-EXPORT_LIMITS: tuple[str, ...] = ("tagwright_gui.progress.grading:GradeLimit",)
+EXPORT_LIMITS: tuple[str, ...] = ("tagwright_gui.progress.threshold:GradeLimit",)
 
 # Objects that are made with each session and follow it, whichever view shows.
 WATCHERS = ("tagwright_gui.progress.goal:StopNotice",)

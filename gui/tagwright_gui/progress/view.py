@@ -12,9 +12,10 @@ from tagwright_gui.listing.neighbours import enter_view
 from tagwright_gui.listing.parts import Pages
 from tagwright_gui.progress import wording
 from tagwright_gui.progress.cards import AuditCard, Card, EstimateCard, StopCard
-from tagwright_gui.progress.grading import GradeBar, Grader, Threshold
+from tagwright_gui.progress.grading import GradeBar, Grader
 from tagwright_gui.progress.plots import Plot
 from tagwright_gui.progress.tables import Bar, BarList
+from tagwright_gui.progress.threshold import Threshold
 from tagwright_gui.session import Session
 from tagwright_gui.view import View
 from tagwright_gui.widgets import STRETCH, button, column, counted, label, panel, row
