@@ -33,9 +33,10 @@ def save(window: MainWindow, name: str) -> None:
 
 
 def photograph(window: MainWindow) -> None:
-    session = window.show_project(sample.open_sample(), tab="annotate")
+    project = sample.open_sample()
+    project.train()  # or the first question would be chosen before there is a model
+    session = window.show_project(project, tab="annotate")
     wait(lambda: session.project.model_is_current and not session.trainer.busy)
-    window.annotate.editor.skip()  # the first question was chosen before there was a model
     save(window, "annotate")
     for tab in ("corpus", "words"):
         window.show_view(tab)
