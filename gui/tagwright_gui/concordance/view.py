@@ -180,11 +180,13 @@ class ConcordanceView(View):
             self._fall_back(self.tr("No hits"), self._advice())
 
     def _advice(self) -> str:
+        if self.regex.isChecked():
+            return self.tr("A pattern has to match a whole word. For a part of one, write .*part.*")
         names = self.session.project.tagset.names
-        for piece in () if self.regex.isChecked() else self._query.split():
+        for piece in self._query.split():
             if piece.endswith("]") and (tag := piece[:-1].partition("[")[2]) and tag not in names:
                 return self.tr("The tagset has no “{}”. A tag in brackets has to be spelt as it is there.").format(tag)
-        if not self.regex.isChecked() and any(sign in self._query for sign in "*+?|"):
+        if any(sign in self._query for sign in "*+?|"):
             return self.tr("If that is a pattern, tick “Regular expression”.")
         return self.tr("Whole words are matched. For a part of one, tick “Regular expression” and write .*part.*")
 

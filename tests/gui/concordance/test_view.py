@@ -57,6 +57,7 @@ def test_words_tags_sequences_case_diacritics_and_patterns(qtbot, window, search
     click_box(view.regex)
     idle(qtbot, window)
     assert texts(view.table, WORD) == ["coming"]
+    assert search("ing").pages.empty.advice.text().startswith("A pattern has to match a whole word")
     assert "not a regular expression" in search("(").pages.empty.advice.text()
 
 
