@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QSettings
 from PySide6.QtTest import QTest
 
 from tagwright_gui.shell.application import Application
@@ -25,9 +25,19 @@ def wait(done: Callable[[], bool], seconds: float = 300) -> None:
         time.sleep(0.01)
 
 
-def save(window: MainWindow, name: str) -> None:
+def settle() -> None:
     drawn = time.monotonic() + 1.5  # views fill themselves in the background
     wait(lambda: time.monotonic() > drawn)
+
+
+def type_keys(window: MainWindow, keys: str) -> None:
+    settle()
+    for key in keys:
+        QTest.keyClicks(window.focusWidget(), key)
+
+
+def save(window: MainWindow, name: str) -> None:
+    settle()
     if not window.grab().save(str(IMAGES / f"{name}.png")):
         raise OSError(f"cannot write {name}.png in {IMAGES}")
 
@@ -38,14 +48,15 @@ def photograph(window: MainWindow) -> None:
     session = window.show_project(project, tab="annotate")
     wait(lambda: session.project.model_is_current and not session.trainer.busy)
     save(window, "annotate")
-    for tab in ("corpus", "words"):
-        window.show_view(tab)
-        save(window, tab)
+    window.show_view("corpus")
+    save(window, "corpus")
     window.show_view("search")
-    field = window.view("search").focusWidget()
-    QTest.keyClicks(field, "[ADJ] [NOUN]")
-    QTest.keyClick(field, Qt.Key.Key_Return)
+    type_keys(window, "[ADJ] [NOUN]\r")
     save(window, "concordance")
+    window.show_view("words")
+    type_keys(window, "punct\rdet\rpunct\rdet\rdet\raux verb\rpart adp ")
+    wait(lambda: project.model_is_current and not session.trainer.busy)
+    save(window, "words")
 
 
 def main() -> None:
