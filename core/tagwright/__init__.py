@@ -11,14 +11,14 @@ if TYPE_CHECKING:
     from tagwright.corpus.tagset import Tag, Tagset
     from tagwright.project import Project
     from tagwright.store.errors import DamagedProject, ProjectInUse, SaveError
-    from tagwright.workspace.concordance import Term
-    from tagwright.workspace.filters import Filter
+    from tagwright.workspace.editing.tag_editor import TagInUse
+    from tagwright.workspace.exchange.tagsets import load_tagset
+    from tagwright.workspace.exchange.unknown_tags import UnknownTags
+    from tagwright.workspace.finding.concordance import Term
+    from tagwright.workspace.finding.filters import Filter
+    from tagwright.workspace.learning.tagger import Tagger
+    from tagwright.workspace.learning.training import Query
     from tagwright.workspace.shown import Sentence
-    from tagwright.workspace.tag_editor import TagInUse
-    from tagwright.workspace.tagger import Tagger
-    from tagwright.workspace.tagsets import load_tagset
-    from tagwright.workspace.training import Query
-    from tagwright.workspace.unknown_tags import UnknownTags
     from tagwright.workspace.workspace import Change
 
 __all__ = [
@@ -49,14 +49,14 @@ _HOMES = {
     "corpus.tagset": ("Tag", "Tagset"),
     "project": ("Project",),
     "store.errors": ("DamagedProject", "ProjectInUse", "SaveError"),
-    "workspace.concordance": ("Term",),
-    "workspace.filters": ("Filter",),
+    "workspace.finding.concordance": ("Term",),
+    "workspace.finding.filters": ("Filter",),
     "workspace.shown": ("Sentence",),
-    "workspace.tag_editor": ("TagInUse",),
-    "workspace.tagger": ("Tagger",),
-    "workspace.tagsets": ("load_tagset",),
-    "workspace.training": ("Query",),
-    "workspace.unknown_tags": ("UnknownTags",),
+    "workspace.editing.tag_editor": ("TagInUse",),
+    "workspace.learning.tagger": ("Tagger",),
+    "workspace.exchange.tagsets": ("load_tagset",),
+    "workspace.learning.training": ("Query",),
+    "workspace.exchange.unknown_tags": ("UnknownTags",),
     "workspace.workspace": ("Change",),
 }
 

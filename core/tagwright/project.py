@@ -20,22 +20,26 @@ from tagwright.quality.figures import Estimate
 from tagwright.settings import Settings
 from tagwright.store import backups
 from tagwright.store.history import Step
-from tagwright.workspace import answering, concordance, configuring, creating, decoding, exporting, importing, shown
+from tagwright.workspace import shown
 from tagwright.workspace.assessment import grading
 from tagwright.workspace.assessment.assessor import Assessor
 from tagwright.workspace.assessment.reviewing import Suspect
-from tagwright.workspace.documents import Documents
+from tagwright.workspace.editing import answering, configuring
+from tagwright.workspace.editing.documents import Documents
+from tagwright.workspace.editing.lexicon import LexiconEditor
+from tagwright.workspace.editing.marks import Marks
+from tagwright.workspace.editing.retokenising import TextEditor
+from tagwright.workspace.editing.tag_editor import TagEditor
 from tagwright.workspace.encoding import record_of
-from tagwright.workspace.filters import Filter, matching_rows
-from tagwright.workspace.lexicon import LexiconEditor
-from tagwright.workspace.marks import Marks
-from tagwright.workspace.retokenising import TextEditor
+from tagwright.workspace.exchange import creating, exporting, importing
+from tagwright.workspace.exchange.unknown_tags import Policy, TagMap
+from tagwright.workspace.finding import concordance
+from tagwright.workspace.finding.filters import Filter, matching_rows
+from tagwright.workspace.finding.word_list import WordList
+from tagwright.workspace.learning import decoding
+from tagwright.workspace.learning.tagger import Tagger
+from tagwright.workspace.learning.training import Query, Training
 from tagwright.workspace.status import Counts, counts
-from tagwright.workspace.tag_editor import TagEditor
-from tagwright.workspace.tagger import Tagger
-from tagwright.workspace.training import Query, Training
-from tagwright.workspace.unknown_tags import Policy, TagMap
-from tagwright.workspace.word_list import WordList
 from tagwright.workspace.workspace import Change, Workspace
 
 _QUICK_BYTES = 64 << 20  # a file up to this size is backed up in a moment

@@ -12,7 +12,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QLabel
 
 import tagwright_gui
-from tagwright.workspace.tagsets import BUILT_IN
+from tagwright.workspace.exchange.tagsets import BUILT_IN
 from tagwright_gui import registry
 
 MARK = "¤"

@@ -22,7 +22,7 @@ def _names(context: click.Context, option: click.Parameter, values: tuple[str, .
 
 def _settings(changes: dict[str, str]) -> Settings:
     from tagwright.corpus.tagset import Tagset
-    from tagwright.workspace.configuring import revised
+    from tagwright.workspace.editing.configuring import revised
 
     defaults, values = asdict(Settings()), dict[str, Any]()
     for flag, text in changes.items():

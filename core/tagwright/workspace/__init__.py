@@ -1,1 +1,1 @@
-"""An open project: what it holds in memory, and one module for each kind of work on it."""
+"""An open project: what it holds in memory and how that changes, with a folder for each kind of work on it."""

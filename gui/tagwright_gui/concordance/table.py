@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from tagwright import TagwrightError
 from tagwright.corpus.spans import OUTSIDE
-from tagwright.workspace.concordance import Concordance, Hit
+from tagwright.workspace.finding.concordance import Concordance, Hit
 from tagwright_gui import theme
 from tagwright_gui.listing.painting import chip_width, paint_chip, paint_tick
 from tagwright_gui.listing.table import Align, Column, Table

@@ -3,8 +3,8 @@
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
-from tagwright.workspace.concordance import Concordance
-from tagwright.workspace.tagsets import tag_of
+from tagwright.workspace.exchange.tagsets import tag_of
+from tagwright.workspace.finding.concordance import Concordance
 from tagwright_gui.concordance.table import BY_HAND, UNTICKED, WITH_ALL
 from tagwright_gui.listing.dialogs import ChangeDialog
 from tagwright_gui.listing.parts import caption, choice

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox
 
 from tagwright import Change, Query, TagwrightError, Term
 from tagwright.progress import Progress
-from tagwright.workspace.concordance import Concordance
+from tagwright.workspace.finding.concordance import Concordance
 from tagwright_gui.concordance.examples import QueryExamples
 from tagwright_gui.concordance.table import Found, HitTable
 from tagwright_gui.concordance.tagging import TagHitsDialog

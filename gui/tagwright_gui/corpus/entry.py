@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from tagwright import Filter, Sentence
 from tagwright.workspace.contents import DocumentInfo
-from tagwright.workspace.filters import matching_words
+from tagwright.workspace.finding.filters import matching_words
 from tagwright_gui import theme
 from tagwright_gui.sentence.marked import runs_right_to_left
 from tagwright_gui.sentence.painter import SentenceLayout, rounded

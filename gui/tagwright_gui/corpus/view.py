@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFrame
 from tagwright import Change, Filter, TagwrightError
 from tagwright.quality.figures import Grades
 from tagwright.workspace.contents import Contents
-from tagwright.workspace.filters import matching_rows
+from tagwright.workspace.finding.filters import matching_rows
 from tagwright_gui.annotate.page import tool
 from tagwright_gui.corpus.documents import DocumentsPane
 from tagwright_gui.corpus.editor import DocumentEditor

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLayout, QListW
 
 from tagwright import Filter
 from tagwright.formats import FORMATS, SCHEMES, WriteOptions
-from tagwright.workspace.exporting import format_imported
+from tagwright.workspace.exchange.exporting import format_imported
 from tagwright_gui import file_dialogs, registry
 from tagwright_gui.errors import explain
 from tagwright_gui.session import Session

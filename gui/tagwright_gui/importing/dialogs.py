@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from tagwright import InputError, Project, Tagset, TagwrightError, UnknownTags, formats, load_tagset
 from tagwright.progress import Progress
-from tagwright.workspace.importing import Imported
+from tagwright.workspace.exchange.importing import Imported
 from tagwright_gui import file_dialogs
 from tagwright_gui.file_dialogs import PROJECT_SUFFIX
 from tagwright_gui.importing.preview import tag_names

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from tagwright import Tagset, TagwrightError, load_tagset
-from tagwright.workspace.tagsets import BUILT_IN, make_tagset
+from tagwright.workspace.exchange.tagsets import BUILT_IN, make_tagset
 from tagwright_gui import file_dialogs
 from tagwright_gui.widgets import column, combo, row
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QMenu, QPushButton
 
 from tagwright import Change, Project, TagInUse
-from tagwright.workspace.tagsets import BUILT_IN
+from tagwright.workspace.exchange.tagsets import BUILT_IN
 from tagwright_gui import file_dialogs
 from tagwright_gui.listing.dialogs import ChangeDialog
 from tagwright_gui.listing.files import export_table

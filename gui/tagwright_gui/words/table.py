@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRectF, QSignalBlocker, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter
 
-from tagwright.workspace.word_list import WordEntry, WordList
+from tagwright.workspace.finding.word_list import WordEntry, WordList
 from tagwright_gui import theme
 from tagwright_gui.listing.painting import chip_width, paint_chip
 from tagwright_gui.listing.table import Align, Column, Table

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication
 
 from tagwright import UnknownTags
 from tagwright.corpus.text import normalise
-from tagwright.workspace.unknown_tags import TagMap
-from tagwright.workspace.word_list import WordList
+from tagwright.workspace.exchange.unknown_tags import TagMap
+from tagwright.workspace.finding.word_list import WordList
 from tagwright_gui.importing.unknown_tags import UnknownTagsDialog
 from tagwright_gui.listing.files import ask_table, export_table
 from tagwright_gui.listing.latest import Latest

@@ -21,8 +21,8 @@ from tagwright.workspace.assessment.reviewing import Reviewing
 from tagwright.workspace.assessment.state import tagged
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.encoding import HUMAN, IMPORTED, SUGGESTED
+from tagwright.workspace.learning.training import STARTER, Training
 from tagwright.workspace.status import counts
-from tagwright.workspace.training import STARTER, Training
 from tagwright.workspace.workspace import Workspace
 
 _CONFUSIONS = 30

@@ -23,8 +23,8 @@ from tagwright.workspace.assessment.audit_log import AUDITS, Audit, Sampled, aud
 from tagwright.workspace.assessment.estimating import estimate
 from tagwright.workspace.assessment.state import label_codes, tagged, text_stamp, wording
 from tagwright.workspace.contents import Contents
+from tagwright.workspace.learning.training import Query, Training
 from tagwright.workspace.shown import sentence_at, shown
-from tagwright.workspace.training import Query, Training
 from tagwright.workspace.workspace import Change, Workspace
 
 

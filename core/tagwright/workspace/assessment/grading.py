@@ -12,7 +12,7 @@ from tagwright.quality.figures import Grades
 from tagwright.quality.tagged import Tagged
 from tagwright.workspace.assessment.state import evidence_stamp, tagged
 from tagwright.workspace.contents import Contents
-from tagwright.workspace.training import Training
+from tagwright.workspace.learning.training import Training
 from tagwright.workspace.workspace import Change, Workspace
 
 

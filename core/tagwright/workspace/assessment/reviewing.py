@@ -11,11 +11,11 @@ from tagwright.progress import Progress, part, silent
 from tagwright.quality.copies import enough_rows
 from tagwright.quality.suspects import doubts
 from tagwright.taggers.base import Tagger
-from tagwright.workspace.answering import label_many
 from tagwright.workspace.assessment.state import evidence_stamp, label_codes, wording
 from tagwright.workspace.contents import Contents
+from tagwright.workspace.editing.answering import label_many
+from tagwright.workspace.learning.training import Training
 from tagwright.workspace.shown import Sentence, sentence_at
-from tagwright.workspace.training import Training
 from tagwright.workspace.workspace import Change, Workspace
 
 _FOUND, _KEPT = "suspects", "kept/"

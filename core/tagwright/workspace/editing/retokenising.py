@@ -8,10 +8,10 @@ from tagwright.corpus.retokenise import Edited
 from tagwright.corpus.snapshot import Answer
 from tagwright.corpus.spans import OUTSIDE
 from tagwright.errors import TagwrightError
-from tagwright.workspace.answering import checked_position
 from tagwright.workspace.edit import Edit, only_words
+from tagwright.workspace.editing.answering import checked_position
+from tagwright.workspace.editing.marks import set_marks
 from tagwright.workspace.encoding import SOURCES, Flag, record_of
-from tagwright.workspace.marks import set_marks
 from tagwright.workspace.workspace import Change, Workspace
 
 Labels = list[str | None]

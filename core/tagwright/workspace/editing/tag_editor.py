@@ -13,8 +13,8 @@ from tagwright.corpus.tagset import NO_LABEL, Tag, Tagset
 from tagwright.errors import TagwrightError
 from tagwright.workspace.edit import Edit, counted, only_words
 from tagwright.workspace.encoding import HUMAN, IMPORTED, Flag
+from tagwright.workspace.exchange.tagsets import COLUMNS, check_tagset, labels_of, load_tagset, tag_of
 from tagwright.workspace.shown import Sentence, sentence_at, shown
-from tagwright.workspace.tagsets import COLUMNS, check_tagset, labels_of, load_tagset, tag_of
 from tagwright.workspace.workspace import Change, Workspace
 
 

@@ -12,13 +12,13 @@ from tagwright.corpus.spans import OUTSIDE
 from tagwright.corpus.tagset import NO_LABEL, Tagset
 from tagwright.errors import TagwrightError
 from tagwright.progress import Progress, silent
-from tagwright.workspace.answering import label_many
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.edit import counted
+from tagwright.workspace.editing.answering import label_many
 from tagwright.workspace.encoding import HUMAN
-from tagwright.workspace.filters import Filter, has_tag, matching_rows
+from tagwright.workspace.exchange.tagsets import labels_of
+from tagwright.workspace.finding.filters import Filter, has_tag, matching_rows
 from tagwright.workspace.shown import Sentence, sentence_at, shown
-from tagwright.workspace.tagsets import labels_of
 from tagwright.workspace.workspace import Change, Workspace
 
 _SORT_DEPTH = 4  # words of context

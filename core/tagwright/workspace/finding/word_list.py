@@ -11,8 +11,8 @@ from tagwright.corpus.tagset import NO_LABEL
 from tagwright.corpus.text import normalise
 from tagwright.errors import TagwrightError
 from tagwright.workspace.contents import Contents
+from tagwright.workspace.exchange.tagsets import tag_of
 from tagwright.workspace.shown import shown
-from tagwright.workspace.tagsets import tag_of
 
 
 class WordEntry(NamedTuple):

@@ -14,7 +14,7 @@ from tagwright.errors import InputError, TagwrightError
 from tagwright.progress import Progress, silent
 from tagwright.store.files import refuse_any_project
 from tagwright.store.tagger_file import read_tagger, write_tagger
-from tagwright.workspace.tagsets import make_tagset
+from tagwright.workspace.exchange.tagsets import make_tagset
 
 _BATCH = 50_000  # words tagged in one call
 

@@ -8,8 +8,8 @@ import numpy as np
 from tagwright.corpus.tagset import NO_LABEL, Tagset
 from tagwright.errors import TagwrightError
 from tagwright.workspace.contents import Contents
+from tagwright.workspace.exchange.tagsets import labels_of
 from tagwright.workspace.shown import SOURCE_NAMES, shown
-from tagwright.workspace.tagsets import labels_of
 
 
 @dataclass(frozen=True)

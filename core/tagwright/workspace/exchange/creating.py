@@ -12,9 +12,9 @@ from tagwright.store.arrays import ArraySets
 from tagwright.store.database import Store
 from tagwright.store.files import whole, write_project
 from tagwright.store.schema import LAYER, Rows, to_json
-from tagwright.workspace.tagger import Tagger
-from tagwright.workspace.tagsets import make_tagset
-from tagwright.workspace.training import STARTER
+from tagwright.workspace.exchange.tagsets import make_tagset
+from tagwright.workspace.learning.tagger import Tagger
+from tagwright.workspace.learning.training import STARTER
 from tagwright.workspace.workspace import Workspace
 
 

@@ -1,7 +1,7 @@
 """The user's doubts: skipped sentences, sentences kept out of training, and flagged words."""
 
-from tagwright.workspace.answering import checked_position
 from tagwright.workspace.edit import Edit
+from tagwright.workspace.editing.answering import checked_position
 from tagwright.workspace.encoding import Flag
 from tagwright.workspace.workspace import Change, Workspace
 

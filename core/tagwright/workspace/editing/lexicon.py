@@ -10,8 +10,8 @@ from tagwright.corpus.tagset import Tagset
 from tagwright.corpus.text import normalise
 from tagwright.errors import InputError, TagwrightError
 from tagwright.workspace.edit import counted
-from tagwright.workspace.tagsets import labels_of, tag_of
-from tagwright.workspace.unknown_tags import Policy, TagMap, settle
+from tagwright.workspace.exchange.tagsets import labels_of, tag_of
+from tagwright.workspace.exchange.unknown_tags import Policy, TagMap, settle
 from tagwright.workspace.workspace import Change, Workspace
 
 _WORD_HEADINGS = ("word", "form", "token", "headword", "lexeme", "entry", "lemma")

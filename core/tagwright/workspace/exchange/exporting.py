@@ -15,9 +15,9 @@ from tagwright.workspace.assessment import grading
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.edit import counted
 from tagwright.workspace.encoding import record_of
-from tagwright.workspace.filters import Filter, matching_rows
+from tagwright.workspace.finding.filters import Filter, matching_rows
+from tagwright.workspace.learning.training import Training
 from tagwright.workspace.shown import sentences
-from tagwright.workspace.training import Training
 from tagwright.workspace.workspace import Workspace
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from tagwright import engine
 from tagwright.corpus.tagset import NO_LABEL
 from tagwright.workspace import iob
-from tagwright.workspace.answering import checked
 from tagwright.workspace.contents import Contents
+from tagwright.workspace.editing.answering import checked
 from tagwright.workspace.shown import BY_HUMAN, Sentence, as_sentences, combined
 
 CANDIDATES = 9

@@ -8,7 +8,7 @@ from tagwright.corpus.spans import OUTSIDE
 from tagwright.corpus.tagset import Tag, Tagset
 from tagwright.errors import TagwrightError
 from tagwright.workspace.edit import Edit, counted
-from tagwright.workspace.tagsets import check_tagset
+from tagwright.workspace.exchange.tagsets import check_tagset
 
 Policy = Literal["add", "drop"] | None
 TagMap = Mapping[str, str | None]

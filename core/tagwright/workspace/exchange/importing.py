@@ -14,11 +14,11 @@ from tagwright.corpus.tagset import Tagset
 from tagwright.errors import InputError, TagwrightError
 from tagwright.progress import Progress, part
 from tagwright.store.schema import to_json
-from tagwright.workspace.documents import checked_metadata
 from tagwright.workspace.edit import Edit, counted
+from tagwright.workspace.editing.documents import checked_metadata
 from tagwright.workspace.encoding import IMPORTED, SUGGESTED, words_json
-from tagwright.workspace.tagsets import tag_of
-from tagwright.workspace.unknown_tags import Policy, TagMap, UnknownTags, settle
+from tagwright.workspace.exchange.tagsets import tag_of
+from tagwright.workspace.exchange.unknown_tags import Policy, TagMap, UnknownTags, settle
 from tagwright.workspace.workspace import Workspace
 
 _Labels = dict[str | None, str | None]

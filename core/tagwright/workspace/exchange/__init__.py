@@ -1,0 +1,1 @@
+"""What passes between a project and other files."""

@@ -1,0 +1,1 @@
+"""The project's model: keeping it current, and using it."""
