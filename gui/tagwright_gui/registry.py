@@ -1,8 +1,9 @@
 """The tabs, and the menu commands that views add. Each is named by its path, and imported when first used."""
 
+from pkgutil import resolve_name
 from typing import NamedTuple
 
-from PySide6.QtCore import QT_TRANSLATE_NOOP
+from PySide6.QtCore import QT_TRANSLATE_NOOP, QCoreApplication
 
 
 class Tab(NamedTuple):
@@ -16,6 +17,13 @@ class Command(NamedTuple):
     title: object
     function: str  # called with the session
     shortcut: str = ""
+
+    def run(self, session: object) -> None:
+        resolve_name(self.function)(session)
+
+
+def translated(title: object) -> str:
+    return QCoreApplication.translate("registry", str(title))
 
 
 TABS = (

@@ -4,28 +4,20 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
 
 from tagwright.corpus.records import text_of
 from tagwright_gui.elided import ElidedLabel
 from tagwright_gui.listing.parts import rule
+from tagwright_gui.sentence.controls import Controls, tool
 from tagwright_gui.sentence.editor import SentenceEditor
-from tagwright_gui.sentence.hints import KeyHints, Legend, native
+from tagwright_gui.sentence.hints import KeyHints, Legend
 from tagwright_gui.sentence.marked import runs_right_to_left
-from tagwright_gui.widgets import STRETCH, button, column, counted, label, number, panel, row, tooltip
+from tagwright_gui.widgets import STRETCH, column, counted, label, number, panel, row
 
 Align = Qt.AlignmentFlag
 _CONTEXT_LINES = 2
 _MARGIN = 26
-
-
-def tool(text: str, tip: str, keys: str, pressed: Callable[[], object]) -> QToolButton:
-    made = QToolButton()
-    made.setText(text)
-    made.setToolTip(tooltip(f"{tip} ({native(keys)})" if keys else tip))
-    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    made.clicked.connect(lambda: pressed())
-    return made
 
 
 class SentencePage(QWidget):
@@ -49,19 +41,7 @@ class SentencePage(QWidget):
         self.guesses.setProperty("role", "offer")
         self.guesses.hide()
         self.back = tool(self.tr("‹ Back"), self.tr("Look at your previous answer"), "Alt+Left", go_back)
-        self.mend = tool(self.tr("Mend"), self.tr("Split, join, insert, delete or respell"), "", self._offer_mending)
-        self.skip = tool(self.tr("Skip"), self.tr("Do not ask about this sentence"), "Ctrl+K", editor.skip)
-        self.flag = tool(self.tr("Flag…"), self.tr("Flag this word, with a note"), "Ctrl+D", editor.flag)
-        self.exclude = tool(
-            self.tr("Keep out"), self.tr("Keep this sentence out of training"), "Ctrl+Shift+K", editor.toggle_excluded
-        )
-        self.exclude.setCheckable(True)
-        self.confirm = button(self.tr("Confirm"), editor.confirm, primary=True)
-        self.confirm_all = button(self.tr("Whole sentence"), lambda: editor.confirm(whole=True))
-        self.confirm.setToolTip(self.tr("Save the boxed words as shown, and your corrections"))
-        self.confirm_all.setToolTip(self.tr("Save every word as shown"))
-        for made in (self.confirm, self.confirm_all):
-            made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.controls = Controls(editor)
 
         text_column = column(self.before, editor, self.translation, self.after, STRETCH, spacing=20)
         text_column.setContentsMargins(_MARGIN, 10, _MARGIN, 10)
@@ -74,11 +54,11 @@ class SentencePage(QWidget):
         self.hidden = label(role="pill")
         self.hidden.setParent(self.area)
         self.hidden.hide()
-        header = row(self.place, self.guesses, self.back, self.mend, self.skip, self.flag, self.exclude, spacing=2)
+        header = row(self.place, self.guesses, self.back, *self.controls.above, spacing=2)
         header.setStretch(0, 1)
         header.setContentsMargins(_MARGIN, 8, 12, 0)
         self.legend = Legend(self._session)
-        footer = column(KeyHints(editor), row(self.legend, STRETCH, self.confirm_all, self.confirm), spacing=4)
+        footer = column(KeyHints(editor), row(self.legend, STRETCH, *self.controls.below), spacing=4)
         footer.setContentsMargins(_MARGIN, 0, 16, 12)
         self.setLayout(column(header, self.area, rule(), footer, spacing=0))
         self.setFocusProxy(editor)
@@ -95,14 +75,6 @@ class SentencePage(QWidget):
         editor.changed.connect(self._refresh)
         self._session.restyled.connect(self._restyle)
         self._restyle()
-
-    def _offer_mending(self) -> None:
-        from tagwright_gui.retokenise import commands  # which act on this view, and so import it
-
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        commands.fill_menu(menu, self._session)
-        menu.popup(self.mend.mapToGlobal(self.mend.rect().bottomLeft()))
 
     def _restyle(self) -> None:
         font = self._session.preferences.corpus_font(0.7)
@@ -129,8 +101,8 @@ class SentencePage(QWidget):
         project = self._session.project
         if not sentence or not draft or sentence.id not in project.text.row_of:
             return
-        self.exclude.setChecked(sentence.excluded)
-        for pointless_in_audit in (self.skip, self.confirm_all, self.legend):
+        self.controls.exclude.setChecked(sentence.excluded)
+        for pointless_in_audit in (self.controls.skip, self.controls.confirm_all, self.legend):
             pointless_in_audit.setHidden(self._editor.blind)
         self.guesses.setVisible(self._editor.has_unseen_guesses)
         self.translation.setText("\n".join(draft.marked.translations))

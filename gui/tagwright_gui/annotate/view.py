@@ -4,12 +4,13 @@ from PySide6.QtWidgets import QFrame, QStackedWidget
 
 from tagwright import Change, Query
 from tagwright.corpus.snapshot import Answer
-from tagwright_gui.annotate.page import SentencePage, tool
+from tagwright_gui.annotate.page import SentencePage
 from tagwright_gui.annotate.questions import opening_questions, recent_questions, still_open
 from tagwright_gui.annotate.queue import QueueList
+from tagwright_gui.sentence.controls import tool
 from tagwright_gui.sentence.draft import Draft
 from tagwright_gui.sentence.editor import SentenceEditor
-from tagwright_gui.sentence.hints import native
+from tagwright_gui.sentence.keyboard import native
 from tagwright_gui.sentence.panel import TagPanel
 from tagwright_gui.session import Errand, Session
 from tagwright_gui.view import View

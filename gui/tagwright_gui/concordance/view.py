@@ -19,7 +19,7 @@ from tagwright_gui.listing.latest import Latest
 from tagwright_gui.listing.neighbours import enter_view, words_at_cursor
 from tagwright_gui.listing.parts import FindField, KeyLine, Pages, bar, caption, choice, on_key, rule, tell_done
 from tagwright_gui.listing.table import Action
-from tagwright_gui.sentence.hints import native
+from tagwright_gui.sentence.keyboard import native
 from tagwright_gui.session import Errand, Session
 from tagwright_gui.view import View
 from tagwright_gui.waiting import ProgressBar

@@ -12,7 +12,6 @@ from tagwright import Change, Filter, TagwrightError
 from tagwright.quality.figures import Grades
 from tagwright.workspace.contents import Contents
 from tagwright.workspace.finding.filters import matching_rows
-from tagwright_gui.annotate.page import tool
 from tagwright_gui.corpus.documents import DocumentsPane
 from tagwright_gui.corpus.editor import DocumentEditor
 from tagwright_gui.corpus.filters import FilterBar
@@ -22,6 +21,7 @@ from tagwright_gui.listing.latest import Latest
 from tagwright_gui.listing.neighbours import enter_view
 from tagwright_gui.listing.parts import Pages, on_key, rule, shrinking
 from tagwright_gui.progress.grading import grade
+from tagwright_gui.sentence.controls import tool
 from tagwright_gui.sentence.panel import TagPanel
 from tagwright_gui.session import Session
 from tagwright_gui.view import View

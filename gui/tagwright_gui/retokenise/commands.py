@@ -1,27 +1,13 @@
 """The commands that mend the text at the cursor of the present view's editor."""
 
 from collections.abc import Callable
-from functools import partial, wraps
-from pkgutil import resolve_name
+from functools import wraps
 
-from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu
-
-from tagwright_gui import registry
 from tagwright_gui.listing.neighbours import current_view
 from tagwright_gui.retokenise.dialogs import InsertDialog, SplitDialog, WordDialog
 from tagwright_gui.retokenise.spot import Spot
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import confirm, show_dialog, translate
-
-
-def fill_menu(menu: QMenu, session: Session) -> None:
-    """These commands again, for a context menu or a button."""
-    for command in registry.COMMANDS:
-        if command.function.startswith(f"{__name__}:"):
-            keys = QKeySequence(command.shortcut).toString(QKeySequence.SequenceFormat.NativeText)
-            title = translate("registry", str(command.title))
-            menu.addAction(f"{title}\t{keys}", partial(resolve_name(command.function), session))
 
 
 def _at_cursor(command: Callable[[Spot], None]) -> Callable[[Session], None]:

@@ -15,6 +15,7 @@ from tagwright_gui.sentence.dialogs import AddTagDialog, FlagDialog
 from tagwright_gui.sentence.draft import Draft
 from tagwright_gui.sentence.keys import NUMBERED, KeyedSentence
 from tagwright_gui.sentence.marked import GIVEN
+from tagwright_gui.sentence.mending import offer_mending
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import menu_text, show_dialog
 
@@ -225,14 +226,12 @@ class SentenceEditor(KeyedSentence):
         menu.popup(event.globalPos())
 
     def fill_menu(self, menu: QMenu) -> None:
-        from tagwright_gui.retokenise import commands  # which act on editors, and so import this module
-
         for choice in self.choices()[:NUMBERED]:
             menu.addAction(menu_text(choice.name or self.tr("Nothing here")), partial(self.choose, choice.name))
         menu.addSeparator()
         menu.addAction(self.tr("Flag this word…"), self.flag)
         menu.addAction(self.tr("Add a tag…"), self.add_tag)
-        commands.fill_menu(menu.addMenu(self.tr("Mend the text")), self.session)
+        offer_mending(menu.addMenu(self.tr("Mend the text")), self.session)
 
 
 def _given(sentence: Sentence) -> list[tuple[str | None, str | None] | None]:

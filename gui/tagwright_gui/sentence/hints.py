@@ -3,19 +3,15 @@
 from html import escape
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from tagwright_gui import theme
 from tagwright_gui.sentence.editor import SentenceEditor
+from tagwright_gui.sentence.keyboard import native
 from tagwright_gui.sentence.painter import SentenceStyle, paint_tag
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import tooltip
-
-
-def native(keys: str) -> str:
-    """A shortcut as this platform writes it."""
-    return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
 
 
 def with_arrows(modifiers: str) -> str:

@@ -1,9 +1,9 @@
-"""What a key would spell on a Latin keyboard, so that tags can be typed without leaving the corpus's layout."""
+"""Keys by name, and what they would spell on a Latin keyboard, so that nobody has to leave the corpus's layout."""
 
 import sys
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence
 
 _PC_ROWS = {16: "qwertyuiop", 30: "asdfghjkl", 44: "zxcvbnm"}  # by the scan code of each row's first key
 _PC_KEYS = {first + at: letter for first, letters in _PC_ROWS.items() for at, letter in enumerate(letters)}
@@ -11,6 +11,11 @@ _MAC_KEYS = {
     code: letter for code, letter in enumerate("asdfhgzxcv bqweryt             ou ip lj k    nm") if letter != " "
 }
 _XKB_OFFSET = 8
+
+
+def native(keys: str) -> str:
+    """A shortcut as this platform writes it."""
+    return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
 
 
 def latin_text(event: QKeyEvent) -> str:

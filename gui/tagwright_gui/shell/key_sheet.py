@@ -6,7 +6,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QTextBrowser
 
 from tagwright_gui import theme
-from tagwright_gui.sentence.hints import native, with_arrows
+from tagwright_gui.sentence.hints import with_arrows
+from tagwright_gui.sentence.keyboard import native
 from tagwright_gui.widgets import STRETCH, button, column, row
 
 Keys = list[tuple[str, str]]  # each key, and what it does

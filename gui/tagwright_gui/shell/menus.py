@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from functools import partial
 from operator import methodcaller
-from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QCoreApplication, QKeyCombination, QObject, Qt
+from PySide6.QtCore import QKeyCombination, QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from tagwright_gui import registry
 from tagwright_gui.preferences import USUAL_POINTS
+from tagwright_gui.registry import translated
 from tagwright_gui.sentence.editor import SentenceEditor
 from tagwright_gui.sentence.keyboard import latin_letter
 from tagwright_gui.shell.about import About
@@ -25,10 +25,6 @@ if TYPE_CHECKING:
 
 Standard = QKeySequence.StandardKey
 _LONGEST_STEP_NAME = 50
-
-
-def translated(title: object) -> str:
-    return QCoreApplication.translate("registry", str(title))
 
 
 class Menus(QObject):
@@ -114,7 +110,7 @@ class Menus(QObject):
             )
 
     def _run_registered(self, command: registry.Command) -> None:
-        resolve_name(command.function)(self._window.session)
+        command.run(self._window.session)
 
     def _fill_file(self, menu: QMenu) -> None:
         files, project = self._window.files, self._needing_project

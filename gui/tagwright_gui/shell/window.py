@@ -15,7 +15,7 @@ from tagwright_gui.preferences import Preferences
 from tagwright_gui.session import Errand, Session
 from tagwright_gui.shell.banner import Banner
 from tagwright_gui.shell.files import FileCommands
-from tagwright_gui.shell.menus import Menus, translated
+from tagwright_gui.shell.menus import Menus
 from tagwright_gui.shell.status import StatusBar
 from tagwright_gui.view import View
 from tagwright_gui.welcome.screen import WelcomeScreen
@@ -82,7 +82,7 @@ class MainWindow(QMainWindow):
             resolve_name(watcher)(session)
         self.tabs.blockSignals(True)
         for entry in registry.TABS:
-            self.tabs.addTab(panel(column()), translated(entry.title))
+            self.tabs.addTab(panel(column()), registry.translated(entry.title))
         self.tabs.blockSignals(False)
         self._pages.setCurrentWidget(self.tabs)
         self.show_view(tab or session.recall("tab", "annotate"))

@@ -118,7 +118,7 @@ def test_blind_questions_show_nothing_of_the_model(window, trained):
     queries = [Query(project.sentence_at(row), (0, 1)) for row in (50, 51)]
     trained.session.ask(Errand("Audit", queries, blind=True, done=lambda: finished.append(True)))
     assert set(trained.draft.marked.tags) == set(window.annotate.queue.laid_out(0).marked.tags) == {None}
-    assert window.annotate.page.skip.isHidden() and window.annotate.panel.elsewhere.isHidden()
+    assert window.annotate.page.controls.skip.isHidden() and window.annotate.panel.elsewhere.isHidden()
     assert trained.choices() == [(name, None) for name in project.tagset.names]
     type_text("d ")
     press("Return", "Ctrl+K")

@@ -150,7 +150,7 @@ def test_the_mouse_alone_answers(asking, window):
     editor, candidates = asking("I saw her", [1]), window.annotate.panel.list
     click(editor, word_point(editor, 2))
     click(candidates.viewport(), candidates.visualRect(candidates.model().index(1)).center())
-    click(window.annotate.page.confirm)
+    click(window.annotate.page.controls.confirm)
     assert saved(editor) == {2: "ADP"}
 
 

@@ -84,7 +84,7 @@ def test_a_click_on_another_sentence_and_on_a_candidate(corpus, pets):
     click(view.reader.viewport(), word_point(view.reader, 2, 1))
     assert place(view) == (2, 1)
     click(view.panel.list.viewport(), view.panel.list.visualRect(view.panel.model.index(1)).center())
-    click(view.page.confirm)
+    click(view.page.controls.confirm)
     assert pets.sentence_at(2).tags == [None, "NOUN", None]
 
 

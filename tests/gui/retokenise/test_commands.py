@@ -119,8 +119,8 @@ def test_by_mouse_in_a_filtered_list_the_new_half_is_listed(qtbot, window, make_
     view = window.view("corpus")
     pick(view.filters.mark, "Flagged")
     idle(qtbot, window)
-    view.page.mend.menu().popup(view.page.mend.pos())
-    choose(view.page.mend.menu(), "Begin a new sentence")
+    view.page.controls.mend.menu().popup(view.page.controls.mend.pos())
+    choose(view.page.controls.mend.menu(), "Begin a new sentence")
     idle(qtbot, window)
     assert [project.sentence(int(each)).words for each in view.reader.ids] == [["c"], ["d"]]
 
