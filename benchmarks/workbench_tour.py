@@ -20,7 +20,10 @@ Script = Iterator[Callable[[], bool] | None]
 
 
 class Tour:
-    """Each `yield` of a script returns to the event loop, until the function that it yields is true."""
+    """Each `yield` of a script returns to the event loop, until the function that it yields is true.
+
+    Like a person, it does one thing in a turn: it presses no key in a view or a dialog that has not been painted.
+    """
 
     def __init__(self, window: MainWindow) -> None:
         self.window, self.session, self.project = window, window.session, window.session.project
@@ -89,6 +92,7 @@ class Tour:
 
         self.phase = "retokenise|training"
         self.window.show_view("corpus")
+        yield from self.rest()
         yield from self.press(self.window.view("corpus").editor, "Home")
         words = self.project.text.word_count
         commands.join_words(self.session)
@@ -100,11 +104,13 @@ class Tour:
         self.window.show_view("search")
         yield from self.rest()
         self.window.view("search").tag_hits()
+        yield from self.rest()
         yield from self.press(QApplication.activeModalWidget().picker.field, "Return")
         yield from done()
         assert "hits" in self.project.undo_name
         self.phase = "rename a tag|training"
         self.window.show_view("tagset")
+        yield from self.rest()
         yield from self.press(self.window.view("tagset").table, "Home", "F2")
         yield from self.press(QApplication.activeModalWidget().field, "Q", "Q", "Return")
         yield from done()
