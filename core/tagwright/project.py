@@ -304,7 +304,7 @@ class Project:
         self.workspace.check_target(Path(path))
         self.tagger(progress).save(path)
 
-    # How good it is. docs/quality.md has the methods, and what `quality` adds.
+    # How good it is. docs/quality.md describes these, and what `quality` adds.
 
     def grade(self, progress: Progress = silent) -> None:
         """Give each sentence its `grade`. Another thread may go on labelling meanwhile."""

@@ -14,7 +14,17 @@ from tagwright_gui.widgets import button, column, combo, label, row
 
 _PICTURE = "\ufffc"  # what stands for an image in a document's text
 _PICTURE_WIDTH = 760
-_USERS_PAGES = ("guide", "workbench", "quality", "formats", "project-file", "engine", "papers", "measurements")
+_USERS_PAGES = (
+    "guide",
+    "workbench",
+    "quality",
+    "formats",
+    "project-file",
+    "engine",
+    "quality-methods",
+    "papers",
+    "measurements",
+)
 
 
 def guide_path() -> Path:

@@ -8,7 +8,7 @@ from tagwright.progress import Progress
 from tagwright.taggers.crf.adagrad import Examples, Weights, learn_from, new_gradient, new_learner
 from tagwright.taggers.kernels.compiled import spread
 
-_MEMBERS = 2  # not the number of cores, so that every machine gets the same model
+_MEMBERS = 2  # not the number of cores, so that the model does not depend on that
 _KEEP = 230  # features in 256 that survive dropout
 _WORK_BETWEEN_REPORTS = 2_000_000  # places times width: about a twentieth of a second
 _MOST_PASSES = 8

@@ -50,7 +50,7 @@ def _pool(process: int) -> ThreadPoolExecutor:
 def spread(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
     """Map over all cores, in order. Leaving the loop early drops what has not begun.
 
-    Split the work by its size and never by the core count, so that any machine gets the same result.
+    Split the work by its size and never by the core count, so that the result does not depend on that.
     """
     if len(items) < 2 or getattr(_local, "pooled", False):
         return map(work, items)
