@@ -50,6 +50,19 @@ class Text:
         known_ids = np.arange(len(sentences), dtype=np.int64) if ids is None else np.array(ids, np.int64)
         return cls(known_ids, starts, spellings, spelled, types, tokens)
 
+    @classmethod
+    def of_numbers(cls, ids: np.ndarray, starts: np.ndarray, spellings: list[str], spelled: np.ndarray) -> "Text":
+        """The words are numbered anew by first use, so that a text is the same however it was reached."""
+        first_use = np.full(len(spellings), len(spelled))
+        np.minimum.at(first_use, spelled, np.arange(len(spelled)))
+        used = spelled[np.sort(first_use[first_use < len(spelled)])]
+        renumbered = np.zeros(len(spellings), np.int32)
+        renumbered[used] = np.arange(len(used))
+        spelled = renumbered[spelled]
+        vocabulary = cls.of([[spellings[number] for number in used.tolist()]])
+        tokens = spelled if vocabulary.types is vocabulary.spellings else vocabulary.tokens[spelled]
+        return cls(ids, starts, vocabulary.spellings, spelled, vocabulary.types, tokens)
+
     @property
     def sentence_count(self) -> int:
         return len(self.ids)

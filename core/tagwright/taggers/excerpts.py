@@ -15,9 +15,8 @@ def entries_for(words: Iterable[str], lexicon: Lexicon) -> Lexicon:
 
 def excerpt(evidence: Evidence, rows: np.ndarray, labels: np.ndarray | None = None) -> Evidence:
     """`labels`, one for each of the excerpt's words, take the place of the evidence's."""
-    whole = evidence.text
-    text = Text.of([whole.words(row) for row in rows.tolist()], whole.ids[rows].tolist())
+    whole, tokens = evidence.text, evidence.text.tokens_of(rows)
+    starts = np.append(0, np.cumsum(whole.lengths[rows]))
+    text = Text.of_numbers(whole.ids[rows], starts, whole.spellings, whole.spelled[tokens])
     lexicon = entries_for(text.types, evidence.lexicon)
-    return Evidence(
-        text, evidence.tagset, evidence.labels[whole.tokens_of(rows)] if labels is None else labels, lexicon
-    )
+    return Evidence(text, evidence.tagset, evidence.labels[tokens] if labels is None else labels, lexicon)

@@ -123,7 +123,7 @@ def _spliced(old: Contents, store: Store, changed: Collection[int], rank: dict[i
     size = int(lengths.sum())
     return replace(
         old,
-        text=_text(ids[order], starts, list(numbers), np.concatenate(spelled_parts)[tokens]),
+        text=Text.of_numbers(ids[order], starts, list(numbers), np.concatenate(spelled_parts)[tokens]),
         labels={source: moved(array, tokens, size, NO_LABEL) for source, array in old.labels.items()},
         given=moved(old.given, tokens, size, NO_LABEL),
         row_documents=documents[order],
@@ -132,19 +132,6 @@ def _spliced(old: Contents, store: Store, changed: Collection[int], rank: dict[i
         excluded=moved(old.excluded, order, len(ids), False),
         grades=moved(old.grades, order, len(ids), np.nan),
     )
-
-
-def _text(ids: np.ndarray, starts: np.ndarray, spellings: list[str], spelled: np.ndarray) -> Text:
-    """Number the words by first use, so that a text is the same however it was reached."""
-    first_use = np.full(len(spellings), len(spelled))
-    np.minimum.at(first_use, spelled, np.arange(len(spelled)))
-    used = np.argsort(first_use, kind="stable")[: np.count_nonzero(first_use < len(spelled))]
-    renumbered = np.zeros(len(spellings), np.int32)
-    renumbered[used] = np.arange(len(used))
-    spelled = renumbered[spelled]
-    vocabulary = Text.of([[spellings[number] for number in used.tolist()]])
-    tokens = spelled if vocabulary.types is vocabulary.spellings else vocabulary.tokens[spelled]
-    return Text(ids, starts, vocabulary.spellings, spelled, vocabulary.types, tokens)
 
 
 def _patch_labels(contents: Contents, store: Store, keys: Collection[Key]) -> None:
