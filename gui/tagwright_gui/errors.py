@@ -6,12 +6,11 @@ from datetime import datetime
 from pathlib import Path
 
 from platformdirs import user_log_path
-from PySide6.QtCore import QCoreApplication
 
 from tagwright import DamagedProject, TagwrightError
 from tagwright.version import __version__
+from tagwright_gui.widgets import translate
 
-translate = QCoreApplication.translate
 _LARGEST_LOG = 1_000_000
 
 

@@ -5,12 +5,11 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QStandardPaths, QTimer
+from PySide6.QtCore import QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QWidget
 
-from tagwright_gui.widgets import button, row
+from tagwright_gui.widgets import button, row, translate
 
-translate = QCoreApplication.translate
 PROJECT_SUFFIX, TAGGER_SUFFIX = ".tagwright", ".tagger"
 _EXTENSION = re.compile(r"\.[A-Za-z][A-Za-z0-9]*")  # the end of "Wolof 18.12" is none
 _last_folder: Path | None = None

@@ -12,7 +12,7 @@ from tagwright_gui.listing.parts import rule
 from tagwright_gui.sentence.controls import Controls, tool
 from tagwright_gui.sentence.editor import SentenceEditor
 from tagwright_gui.sentence.hints import KeyHints, Legend
-from tagwright_gui.sentence.marked import runs_right_to_left
+from tagwright_gui.sentence.marked import directed, runs_right_to_left
 from tagwright_gui.widgets import STRETCH, column, counted, label, number, panel, row
 
 Align = Qt.AlignmentFlag
@@ -147,4 +147,4 @@ class SentencePage(QWidget):
         rtl = runs_right_to_left(record.words, self._session.preferences["direction"])
         room = round((self.width() - 70) * (_CONTEXT_LINES - 0.25))
         text.setAlignment((Align.AlignRight if rtl else Align.AlignLeft) | Align.AlignAbsolute | edge)
-        text.setText(("\u200f" if rtl else "\u200e") + text.fontMetrics().elidedText(near, cut, room))
+        text.setText(directed(text.fontMetrics().elidedText(near, cut, room), rtl))

@@ -14,7 +14,7 @@ from tagwright_gui import theme
 from tagwright_gui.listing.painting import chip_width, paint_chip, paint_tick
 from tagwright_gui.listing.table import Align, Column, Table
 from tagwright_gui.sentence.canvas import describe_word
-from tagwright_gui.sentence.marked import runs_right_to_left
+from tagwright_gui.sentence.marked import directed, runs_right_to_left
 from tagwright_gui.session import Session
 
 TICK, BEFORE, WORD, AFTER, TAG, PLACE = range(6)
@@ -144,7 +144,7 @@ class HitTable(Table):
             if column == BEFORE:
                 text = QFontMetricsF(font).elidedText(text[-400:], Qt.TextElideMode.ElideLeft, box.width())
             # The mark gives a line that opens with punctuation the direction of the rest.
-            text, colour = ("\u200f" if turned else "\u200e") + text, colours.accent if column == WORD else colours.ink
+            text, colour = directed(text, turned), colours.accent if column == WORD else colours.ink
             self.write(painter, box.adjusted(-5, 0, 5, 0), text, font, colour, self.columns[column].align)
 
     def _paint_tags(self, painter: QPainter, box: QRectF, row: int) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont, QPainter
 from tagwright.store.history import Step
 from tagwright_gui import theme
 from tagwright_gui.listing.table import Align, Column, Table
-from tagwright_gui.sentence.marked import runs_right_to_left
+from tagwright_gui.sentence.marked import directed, runs_right_to_left
 from tagwright_gui.session import Session
 from tagwright_gui.widgets import number
 
@@ -75,7 +75,7 @@ class StepTable(Table):
         elif column == SENTENCE:
             text = self.text(row, column)
             turned = runs_right_to_left(text.split(), self.session.preferences["direction"])
-            mark, side = ("\u200f", Align.AlignRight) if turned else ("\u200e", Align.AlignLeft)
-            self.write(painter, box, mark + text, self.corpus_font, colours.muted, side)
+            side = Align.AlignRight if turned else Align.AlignLeft
+            self.write(painter, box, directed(text, turned), self.corpus_font, colours.muted, side)
         else:
             super().paint_cell(painter, box, row, column)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import product
 
-from PySide6.QtCore import QCoreApplication, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
 
 from tagwright.corpus.snapshot import Snapshot
@@ -11,9 +11,8 @@ from tagwright.engine import STRATEGIES, TAGGERS, costs
 from tagwright.simulation import Method, Plan
 from tagwright.simulation.tables import digits
 from tagwright.simulation.task import fully_labelled
-from tagwright_gui.widgets import STRETCH, column, combo, label, row, tooltip
+from tagwright_gui.widgets import STRETCH, column, combo, label, row, tooltip, translate
 
-translate = QCoreApplication.translate
 _MOST_HOURS = 4  # suggested, so that a first comparison on a large corpus is soon over
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QLabel
 
 from tagwright import TagwrightError
@@ -12,9 +12,8 @@ from tagwright.engine import STRATEGIES, TAGGERS, check_settings, costs
 from tagwright.selection.cost import ANSWERS_TO_FIT
 from tagwright.settings import RANGES, Settings
 from tagwright_gui.session import Session
-from tagwright_gui.widgets import Dialog, button, combo, label, row, show_dialog
+from tagwright_gui.widgets import Dialog, button, combo, label, row, show_dialog, translate
 
-translate = QCoreApplication.translate
 _PACE = ("seconds_per_sentence", "seconds_per_word", "seconds_per_correction")
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QSignalBlocker
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QSpinBox
 
 from tagwright import Project, Query, engine
@@ -11,9 +11,8 @@ from tagwright.progress import Progress
 from tagwright_gui.errors import explain
 from tagwright_gui.progress import wording
 from tagwright_gui.session import Errand, Session
-from tagwright_gui.widgets import Dialog, label, show_dialog
+from tagwright_gui.widgets import Dialog, label, show_dialog, translate
 
-translate = QCoreApplication.translate
 _USUAL_WORDS, _FEWEST_WORDS, _MOST_WORDS = 300, 20, 20_000
 
 

@@ -1,11 +1,8 @@
 """Saving the report."""
 
-from PySide6.QtCore import QCoreApplication
-
 from tagwright_gui import file_dialogs
 from tagwright_gui.session import Session
-
-translate = QCoreApplication.translate
+from tagwright_gui.widgets import translate
 
 
 def save_report(session: Session) -> None:

@@ -1,13 +1,9 @@
 """The figures in the window's words. The library's own sentences are English only, and too long for a card."""
 
-from PySide6.QtCore import QCoreApplication
-
 from tagwright.corpus.tagset import Tagset
 from tagwright.quality.figures import Estimate, Figures
 from tagwright.selection.stopping import FEW_CORRECTIONS, Advice
-from tagwright_gui.widgets import counted, number
-
-translate = QCoreApplication.translate
+from tagwright_gui.widgets import counted, number, translate
 
 
 def measure(tagset: Tagset) -> str:

@@ -8,7 +8,7 @@ from tagwright_gui import theme
 from tagwright_gui.listing.table import Column, Table
 from tagwright_gui.review.lists import Item, ReviewList
 from tagwright_gui.sentence.keyboard import latin_text
-from tagwright_gui.sentence.marked import runs_right_to_left
+from tagwright_gui.sentence.marked import directed, runs_right_to_left
 from tagwright_gui.session import Session
 
 Align = Qt.AlignmentFlag
@@ -88,12 +88,12 @@ class ReviewTable(Table):
         turned = runs_right_to_left(self.text(row, column).split(), self.session.preferences["direction"])
         colours, plain, bold = theme.current(), self.corpus_font, QFont(self.corpus_font)
         bold.setWeight(QFont.Weight.DemiBold)
-        # The mark gives a part that opens with punctuation the direction of the rest.
-        mark, align = ("\u200f", Align.AlignRight) if turned else ("\u200e", Align.AlignLeft)
+        align = Align.AlignRight if turned else Align.AlignLeft
         before = QFontMetricsF(plain).elidedText(parts[0], Qt.TextElideMode.ElideLeft, 0.45 * box.width())
         for text, font in ((before, plain), (parts[1], bold), (parts[2], plain)):
             if text and box.width() > 0:
-                self.write(painter, box, mark + text, font, colours.accent if font is bold else colours.ink, align)
+                colour = colours.accent if font is bold else colours.ink
+                self.write(painter, box, directed(text, turned), font, colour, align)
                 taken = QFontMetricsF(font).horizontalAdvance(f"{text} ")
                 box = box.adjusted(0, 0, -taken, 0) if turned else box.adjusted(taken, 0, 0, 0)
 

@@ -31,6 +31,11 @@ class Marked:
                 self.confidence[position] = 0.0
 
 
+def directed(text: str, right_to_left: bool) -> str:
+    """With an invisible mark that sets its direction, even if it opens with punctuation."""
+    return ("\u200f" if right_to_left else "\u200e") + text
+
+
 def name_of(label: str, spans: bool) -> str | None:
     """What the user calls a label: the tag, or a span's type without B- or I-. None is "nothing here"."""
     return label if not spans else None if label == OUTSIDE else label[2:]

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import groupby
 
-from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from tagwright.corpus.spans import OUTSIDE, find_spans
@@ -12,8 +12,8 @@ from tagwright.corpus.tagset import Tagset
 from tagwright_gui import theme
 from tagwright_gui.preferences import SMALLEST_POINTS, Preferences
 from tagwright_gui.sentence.marked import GIVEN, Marked, runs_right_to_left
+from tagwright_gui.widgets import translate
 
-translate = QCoreApplication.translate
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine
 _NO_TAG = "?"
 
